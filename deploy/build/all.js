@@ -1,0 +1,15 @@
+import { bundleProcesses } from './bundle.js';
+import { generateCatalog, generateProtobufTypes } from './generate.js';
+import { buildAddons } from './native.js';
+import { installDebianPackages, installNpmPackages } from './packages.js';
+
+/**
+ * Installs what is missing and builds what is out of date.
+ * @param {import('./packages.js').Purpose} purpose
+ */
+export async function setUp(purpose) {
+  await installDebianPackages(purpose);
+  await installNpmPackages();
+  generateCatalog();
+  await Promise.all([buildAddons(), generateProtobufTypes().then(bundleProcesses)]);
+}

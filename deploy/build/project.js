@@ -1,0 +1,58 @@
+// Where things are in the package, and how the build runs commands. Needs nothing but Node.
+import { spawn } from 'node:child_process';
+import { existsSync, readdirSync } from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const root = fileURLToPath(new URL('../..', import.meta.url));
+export const dist = path.join(root, 'dist');
+
+/** A failure whose message tells the user all they need. */
+export class SetupError extends Error {}
+
+/**
+ * The files below some folders whose paths match, sorted and relative to the root.
+ * @param {string[]} folders
+ * @param {RegExp} pattern
+ */
+export function findFiles(folders, pattern) {
+  return folders
+    .filter((folder) => existsSync(path.join(root, folder)))
+    .flatMap((folder) =>
+      readdirSync(path.join(root, folder), { recursive: true, encoding: 'utf8' }).map((file) => `${folder}/${file}`),
+    )
+    .filter((file) => pattern.test(file))
+    .sort();
+}
+
+/**
+ * Runs a command in the root. Its output goes to standard error, which keeps standard output for the guest.
+ * @param {string} command
+ * @param {string[]} args
+ * @param {NodeJS.ProcessEnv} [environment]
+ * @returns {Promise<void>}
+ */
+export function run(command, args, environment) {
+  return new Promise((resolve, reject) => {
+    const child = spawn(command, args, { cwd: root, stdio: ['ignore', 2, 2], env: { ...process.env, ...environment } });
+    child.on('error', (error) => reject(new SetupError(`cannot run ${command}: ${error.message}`)));
+    child.on('exit', (code) => {
+      if (code === 0) resolve();
+      else reject(new SetupError(`this command failed: ${[command, ...args].join(' ')}`));
+    });
+  });
+}
+
+/**
+ * Runs a script's work, and ends the process with one line if set-up fails.
+ * @param {() => Promise<void>} work
+ */
+export async function runScript(work) {
+  try {
+    await work();
+  } catch (error) {
+    if (!(error instanceof SetupError)) throw error;
+    console.error(`atoll: ${error.message}`);
+    process.exit(4);
+  }
+}
