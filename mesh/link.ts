@@ -1,0 +1,142 @@
+// Long-lived two-way gRPC streams, guarded by the console's secret.
+import { timingSafeEqual } from 'node:crypto';
+import {
+  Client,
+  credentials,
+  Metadata,
+  Server,
+  ServerCredentials,
+  status,
+  type ServerDuplexStream,
+} from '@grpc/grpc-js';
+import type { Bus } from './bus';
+import { advertise, locate } from './directory';
+import type { MessageType } from './message-type';
+import type { Core } from './subjects';
+
+/** The generated definition of a service whose one method is a two-way stream named Attach. */
+export interface StreamService<Up, Down> {
+  fullName: string;
+  methods: { attach: { name: string; requestType: MessageType<Up>; responseType: MessageType<Down> } };
+}
+
+export class LinkClosedError extends Error {}
+
+const SECRET_KEY = 'atoll-secret';
+const CHANNEL_OPTIONS = {
+  'grpc.max_receive_message_length': -1,
+  'grpc.enable_channelz': 0,
+  'grpc.enable_retries': 0,
+  'grpc.enable_http_proxy': 0,
+  'grpc-node.flow_control_window': 1 << 24,
+};
+
+/** What the client's and the server's end of a gRPC stream have in common. */
+interface Stream<Outgoing> extends NodeJS.EventEmitter {
+  readonly writableEnded: boolean;
+  write(message: Outgoing): unknown;
+  end(): unknown;
+}
+
+export class Link<Outgoing, Incoming> {
+  isClosed = false;
+  /** Resolves when the stream ends or breaks. */
+  readonly closed: Promise<void>;
+
+  constructor(private readonly stream: Stream<Outgoing>) {
+    this.closed = new Promise((resolve) => {
+      const finish = (): void => {
+        this.isClosed = true;
+        resolve();
+      };
+      for (const event of ['end', 'error', 'cancelled']) stream.on(event, finish);
+    });
+  }
+
+  onMessage(listener: (message: Incoming) => void): void {
+    this.stream.on('data', listener);
+  }
+
+  send(message: Outgoing): void {
+    if (!this.isClosed && !this.stream.writableEnded) this.stream.write(message);
+  }
+
+  close(): void {
+    this.stream.end();
+  }
+}
+
+/** For a link whose peer answers every message once, in order. Calls reject with LinkClosedError when it breaks. */
+export function callsOver<Request, Response>(
+  link: Link<Request, Response>,
+  peer: string,
+): (request: Request) => Promise<Response> {
+  const waiting: { resolve(response: Response): void; reject(error: Error): void }[] = [];
+  const gone = (): Error => new LinkClosedError(`${peer} has gone`);
+  link.onMessage((response) => waiting.shift()?.resolve(response));
+  void link.closed.then(() => waiting.splice(0).forEach((call) => call.reject(gone())));
+  return (request) =>
+    new Promise((resolve, reject) => {
+      if (link.isClosed) return reject(gone());
+      waiting.push({ resolve, reject });
+      link.send(request);
+    });
+}
+
+function pathOf(service: StreamService<unknown, unknown>): string {
+  return `/${service.fullName}/${service.methods.attach.name}`;
+}
+
+function serializer<T>(type: MessageType<T>): (message: T) => Buffer {
+  return (message) => {
+    const data = type.encode(message).finish();
+    return Buffer.from(data.buffer, data.byteOffset, data.byteLength);
+  };
+}
+
+function deserializer<T>(type: MessageType<T>): (data: Buffer) => T {
+  // Plain arrays and not Buffers, whose slice() would not copy.
+  return (data) => type.decode(new Uint8Array(data.buffer, data.byteOffset, data.byteLength));
+}
+
+function holdsSecret(metadata: Metadata, secret: string): boolean {
+  const [given, wanted] = [Buffer.from(metadata.get(SECRET_KEY)[0] ?? ''), Buffer.from(secret)];
+  return given.length === wanted.length && timingSafeEqual(given, wanted);
+}
+
+/** Accepts streams on a free loopback port, which it advertises and returns. */
+export async function serve<Up, Down>(
+  bus: Bus,
+  core: Core,
+  service: StreamService<Up, Down>,
+  accept: (link: Link<Down, Up>) => void,
+): Promise<string> {
+  const { requestType, responseType } = service.methods.attach;
+  const server = new Server(CHANNEL_OPTIONS);
+  const admit = (stream: ServerDuplexStream<Up, Down>): void => {
+    if (holdsSecret(stream.metadata, bus.membership.secret)) accept(new Link<Down, Up>(stream));
+    else stream.emit('error', { code: status.UNAUTHENTICATED, details: "that is not this console's secret" });
+  };
+  server.register(pathOf(service), admit, serializer(responseType), deserializer(requestType), 'bidi');
+  const port = await new Promise<number>((resolve, reject) => {
+    server.bindAsync('127.0.0.1:0', ServerCredentials.createInsecure(), (error, bound) =>
+      error ? reject(error) : resolve(bound),
+    );
+  });
+  const address = `127.0.0.1:${port}`;
+  advertise(bus, core, address);
+  return address;
+}
+
+/** Opens a stream to a core, once it is running. */
+export async function dial<Up, Down>(bus: Bus, core: Core, service: StreamService<Up, Down>): Promise<Link<Up, Down>> {
+  const { requestType, responseType } = service.methods.attach;
+  const client = new Client(`ipv4:${await locate(bus, core)}`, credentials.createInsecure(), CHANNEL_OPTIONS);
+  const metadata = new Metadata();
+  metadata.set(SECRET_KEY, bus.membership.secret);
+  const link = new Link<Up, Down>(
+    client.makeBidiStreamRequest(pathOf(service), serializer(requestType), deserializer(responseType), metadata),
+  );
+  void link.closed.then(() => client.close());
+  return link;
+}

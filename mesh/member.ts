@@ -1,0 +1,22 @@
+import { Bus } from './bus';
+import { createLogger, type Logger } from './log';
+import { membershipFromEnvironment } from './membership';
+
+export interface Member {
+  bus: Bus;
+  log: Logger;
+}
+
+/** The life of one of a console's processes: it joins the console, and ends when the console's NATS server does. */
+export function runMember(name: string, start: (member: Member) => Promise<void> | void): void {
+  process.title = `atoll ${name}`;
+  const log = createLogger(name);
+  process.on('uncaughtException', (error) => {
+    log.fatal({ err: error }, `${name} failed`);
+    process.exit(1);
+  });
+  void Bus.connect(membershipFromEnvironment(), name).then((bus) => {
+    void bus.closed().then(() => process.exit(0));
+    return start({ bus, log });
+  });
+}
