@@ -1,0 +1,20 @@
+/** nvdrv's commands succeed, and carry one of these in their output. Handlers of ioctls throw them. */
+export enum NvError {
+  Success = 0,
+  NotImplemented = 1,
+  NotSupported = 2,
+  NotInitialized = 3,
+  BadParameter = 4,
+  Timeout = 5,
+  InsufficientMemory = 6,
+  InvalidState = 8,
+  InvalidAddress = 9,
+  InvalidSize = 10,
+  BadValue = 11,
+  AlreadyAllocated = 13,
+  Busy = 14,
+  ResourceError = 15,
+  FileOperationFailed = 0x30003,
+  ConfigVarNotFound = 0x30006,
+  AccessDenied = 0x30010,
+}
