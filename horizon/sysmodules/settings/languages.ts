@@ -1,3 +1,5 @@
+import { string } from '../../binary/codec';
+
 /** The console's language codes. The index of each is its number in the Language enumeration. */
 export const LANGUAGE_CODES = [
   'ja',
@@ -28,3 +30,6 @@ export const DEFAULT_LANGUAGE: LanguageCode = 'en-US';
 export function findLanguage(tag: string): LanguageCode | undefined {
   return LANGUAGE_CODES.find((code) => code.toLowerCase() === tag.toLowerCase());
 }
+
+/** A code as it travels: its letters in a 64-bit word. */
+export const LanguageCodeField = string(8, 8);
