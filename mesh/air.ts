@@ -1,0 +1,72 @@
+// The air: subjects on a shared NATS server, where consoles with the same `--air` name hear each other. Anyone may
+// send anything there, so a message that does not decode is dropped.
+import { connect, type NatsConnection } from 'nats';
+import type { AirSettings } from '#proto/network';
+import type { Unsubscribe } from './bus';
+import type { Topic } from './subjects';
+
+const PROTOCOL_VERSION = 'v1';
+const CONNECT_TIMEOUT_MS = 10_000;
+const RECONNECT_DELAY_MS = 500;
+
+export class Air {
+  private constructor(
+    private readonly connection: NatsConnection,
+    private readonly prefix: string,
+  ) {}
+
+  /** The URL may hold a token, or a user and a password. */
+  static async connect({ natsUrl, name }: AirSettings): Promise<Air> {
+    const url = new URL(natsUrl);
+    const [user, pass] = [decodeURIComponent(url.username), decodeURIComponent(url.password)];
+    try {
+      const connection = await connect({
+        servers: url.host,
+        ...(pass ? { user, pass } : user ? { token: user } : {}),
+        ...(url.protocol === 'tls:' ? { tls: {} } : {}),
+        noEcho: true,
+        timeout: CONNECT_TIMEOUT_MS,
+        reconnectTimeWait: RECONNECT_DELAY_MS,
+        maxReconnectAttempts: -1,
+      });
+      return new Air(connection, `atoll-air.${PROTOCOL_VERSION}.${name}.`);
+    } catch (cause) {
+      const reason = cause instanceof Error ? cause.message : String(cause);
+      throw new Error(`cannot reach the NATS server at ${url.host}: ${reason}`, { cause });
+    }
+  }
+
+  send<M>({ subject, message: type }: Topic<M>, message: M): void {
+    if (!this.connection.isClosed()) this.connection.publish(this.prefix + subject, type.encode(message).finish());
+  }
+
+  listen<M>({ subject, message: type }: Topic<M>, listener: (message: M, size: number) => void): Unsubscribe {
+    if (this.connection.isClosed()) return () => undefined;
+    const subscription = this.connection.subscribe(this.prefix + subject, {
+      callback: (error, received) => {
+        if (error) return;
+        let message: M;
+        try {
+          message = type.decode(received.data);
+        } catch {
+          return;
+        }
+        listener(message, received.data.length);
+      },
+    });
+    return () => subscription.unsubscribe();
+  }
+
+  /** Resolves when the server has seen all that was sent, or when it is clear that it is not there. */
+  async flush(): Promise<void> {
+    let timer: NodeJS.Timeout | undefined;
+    const expiry = new Promise((resolve) => (timer = setTimeout(resolve, CONNECT_TIMEOUT_MS)));
+    await Promise.race([this.connection.flush().catch(() => undefined), expiry]);
+    clearTimeout(timer);
+  }
+
+  async close(): Promise<void> {
+    await this.flush();
+    await this.connection.close();
+  }
+}
