@@ -139,8 +139,10 @@ describe('files', () => {
 
 describe('mistakes', () => {
   save('short.json', '{ "version": 1, "uid": "04" }');
+  save('latin.json', Buffer.from('{ "nickname": "Zoë" }', 'latin1'));
 
   it.each([
+    ['tag latin.json', /latin.json: this is not UTF-8/],
     ['jump', /expected at, wait or a command \(press, .*but found "jump"/],
     ['press Q', /expected a button \(A, B, .*but found "Q"/],
     ['press', /but the line ends/],

@@ -3,7 +3,7 @@ import { APPLICATION_AREA_SIZE, MAX_NICKNAME_LENGTH, StoredModel, UID_SIZE } fro
 import type { NfcApplicationArea, NfcTag } from '#proto/input';
 import { readSmallFile } from './files';
 import { ScriptError } from './script-error';
-import { decodeFile } from './text';
+import { checkDecoded, decodeFile } from './text';
 
 const FORMAT_VERSION = 1;
 
@@ -51,6 +51,7 @@ function applicationAreaOf(value: unknown): NfcApplicationArea {
 }
 
 function fromJson(text: string): NfcTag {
+  checkDecoded(text);
   let json: unknown;
   try {
     json = JSON.parse(text);

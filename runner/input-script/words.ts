@@ -1,7 +1,7 @@
 // The words of one line, taken from left to right.
 import { MILLISECOND, SECOND } from '#horizon/time';
 import { ScriptError } from './script-error';
-import { UNDECODABLE } from './text';
+import { checkDecoded } from './text';
 import type { Span } from './timeline';
 
 interface Word {
@@ -27,7 +27,7 @@ const MAX_TIME = 24 * 3600 * SECOND;
 function split(line: string): Word[] {
   return [...line.matchAll(TOKEN)].flatMap(([token, plain, typographic, unclosed, bare]): Word[] => {
     if (token.startsWith('#')) return [];
-    if (token.includes(UNDECODABLE) || token.includes('\0')) throw new ScriptError('this is not UTF-8 or UTF-16 text');
+    checkDecoded(token);
     if (unclosed) throw new ScriptError('a quote is not closed');
     const unescaped = plain?.replace(/\\(.)/g, (escape, letter: string) => ESCAPES[letter] ?? escape);
     return [{ text: bare ?? unescaped ?? typographic ?? '', isQuoted: bare === undefined }];
