@@ -2,7 +2,7 @@ import { decode } from '#horizon/binary/codec';
 import type { Handler, Inputs, Outputs } from '#horizon/ipc/interface';
 import { NfpResult } from '#horizon/results/nfp';
 import { DeviceState, MountTarget, type INfpUser } from '#horizon/sysmodules/nfp/sysmodule';
-import { APPLICATION_AREA_SIZE, StoredModel } from '#horizon/sysmodules/nfp/tag';
+import { AdminFlag, APPLICATION_AREA_SIZE, AreaPlatform, StoredModel, TAG_TYPE_2 } from '#horizon/sysmodules/nfp/tag';
 import type { NfcApplicationArea } from '#proto/input';
 import type { Tag } from './field';
 import { Reader, type Device } from './reader';
@@ -47,6 +47,28 @@ export class NfpUser extends Reader implements Handler<typeof INfpUser> {
     const { nickname } = this.writableTag(device);
     if (!nickname) throw NfpResult.NotRegistered;
     return { info: { nickname, firstWritten: tagDate(this.system.settings.dateMs) } };
+  }
+
+  getAdminInfo(device: Device): Out['GetAdminInfo'] {
+    const { nickname, applicationArea } = this.writableTag(device);
+    return {
+      info: {
+        accessId: applicationArea?.accessId ?? 0,
+        flags: (nickname ? AdminFlag.IsRegistered : 0) | (applicationArea ? AdminFlag.HasApplicationArea : 0),
+        tagType: TAG_TYPE_2,
+        areaPlatform: applicationArea ? AreaPlatform.Switch : AreaPlatform.None,
+      },
+    };
+  }
+
+  existsApplicationArea(device: Device): Out['ExistsApplicationArea'] {
+    return { exists: this.writableTag(device).applicationArea !== undefined };
+  }
+
+  deleteApplicationArea(device: Device): void {
+    if (!this.writableTag(device).applicationArea) throw NfpResult.NoApplicationArea;
+    this.area = undefined;
+    this.flush(device);
   }
 
   getApplicationAreaSize(device: Device): Out['GetApplicationAreaSize'] {

@@ -2,7 +2,7 @@ import { bool, s32, u32, u64 } from '../../binary/codec';
 import { defineInterface, missing } from '../../ipc/interface';
 import { bytes, clientProcessId, copyHandle, list, mapped, object, pointer } from '../../ipc/parameters';
 import { defineSysmodule } from '../../sysmodule';
-import { CommonInfo, ModelInfo, RegisterInfo, TagInfo } from './tag';
+import { AdminInfo, CommonInfo, ModelInfo, RegisterInfo, TagInfo } from './tag';
 
 export const DeviceState = { Initialized: 0, SearchingForTag: 1, TagFound: 2, TagRemoved: 3, TagMounted: 4 } as const;
 
@@ -48,14 +48,19 @@ export const INfpUser = defineInterface('IUser', {
   GetApplicationAreaSize: { id: 22, in: DEVICE, out: { size: u32 } },
   AttachAvailabilityChangeEvent: { id: 23, since: '3.0.0', out: { event: copyHandle } },
   RecreateApplicationArea: { id: 24, since: '3.0.0', in: NEW_AREA },
-  // Only nfp:sys and nfp:dbg have these.
+  // On the console, only nfp:sys and nfp:dbg have these.
   Format: missing(100),
-  GetAdminInfo: missing(101),
+  GetAdminInfo: {
+    id: 101,
+    in: DEVICE,
+    out: { info: pointer(AdminInfo) },
+    partial: "A tag does not record its area's owner",
+  },
   GetRegisterInfoPrivate: missing(102),
   SetRegisterInfoPrivate: missing(103),
   DeleteRegisterInfo: missing(104),
-  DeleteApplicationArea: missing(105),
-  ExistsApplicationArea: missing(106),
+  DeleteApplicationArea: { id: 105, in: DEVICE },
+  ExistsApplicationArea: { id: 106, in: DEVICE, out: { exists: bool } },
   GetAll: missing(200),
   SetAll: missing(201),
   FlushDebug: missing(202),

@@ -1,5 +1,5 @@
 // What programs read from an amiibo.
-import { byteArray, padding, string, u16, u16BigEndian, u32, u8 } from '../../binary/codec';
+import { byteArray, padding, string, u16, u16BigEndian, u32, u64, u8 } from '../../binary/codec';
 import { struct } from '../../binary/struct';
 
 export const UID_SIZE = 7;
@@ -32,4 +32,14 @@ export const CommonInfo = struct(
 export const RegisterInfo = struct(
   { _ownerMii: padding(0x58), firstWritten: TagDate, nickname: string(41) },
   { size: 0x100 },
+);
+
+export const AdminFlag = { IsRegistered: 1, HasApplicationArea: 2 } as const;
+
+/** The console that made the application area. */
+export const AreaPlatform = { Switch: 3, None: 0xff } as const;
+
+export const AdminInfo = struct(
+  { _applicationId: u64, accessId: u32, _changeCount: u16, flags: u8, tagType: u8, areaPlatform: u8 },
+  { size: 0x40 },
 );
