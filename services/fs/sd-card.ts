@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import path from 'node:path';
+import { localSecondsIn } from '#horizon/sysmodules/fs/local-time';
 import type { System } from '#runtime/system';
-import { localSecondsIn } from './local-time';
 import { EXFAT } from './volume/format';
 import { TimeStamps } from './volume/time-stamps';
 import { Volume } from './volume/volume';

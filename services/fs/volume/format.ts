@@ -11,8 +11,6 @@ export interface Format {
   readonly maxNameLength: number;
   /** Every entry takes whole blocks, and at least one. */
   readonly blockSize: number;
-  /** Whether a file that is open for writing can be open only once. */
-  readonly hasExclusiveWriters: boolean;
   readonly fullResult: Result;
 }
 
@@ -34,7 +32,6 @@ export const EXFAT: Format = {
   },
   maxNameLength: 255,
   blockSize: 0x8000,
-  hasExclusiveWriters: true,
   fullResult: FsResult.NotEnoughFreeSpaceSdCard,
 };
 
@@ -46,6 +43,5 @@ export const SAVE_DATA: Format = {
   },
   maxNameLength: 64,
   blockSize: 0x4000,
-  hasExclusiveWriters: false,
   fullResult: FsResult.NotEnoughFreeSpace,
 };

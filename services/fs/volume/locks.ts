@@ -9,7 +9,7 @@ interface Lock {
 
 const MAX_OPEN_ENTRIES = 512;
 
-/** The files and directories of a volume that are open. */
+/** The files and directories of a volume that are open. A file has any number of readers, or one writer. */
 export class Locks {
   private readonly held = new Set<Lock>();
 
@@ -23,7 +23,7 @@ export class Locks {
   acquire(path: Path, isWriter: boolean): () => void {
     const key = this.keyOf(path);
     const conflicts = (other: Lock): boolean => other.key === key && (isWriter || other.isWriter);
-    if (this.format.hasExclusiveWriters && this.some(conflicts)) throw FsResult.TargetLocked;
+    if (this.some(conflicts)) throw FsResult.TargetLocked;
     if (this.held.size >= MAX_OPEN_ENTRIES) throw FsResult.OpenCountLimit;
     const lock = { key, isWriter };
     this.held.add(lock);

@@ -42,6 +42,10 @@ export class Volume {
     return this.onHost(() => this.space.free);
   }
 
+  has(path: Path): boolean {
+    return this.onHost(() => this.tree.find(path)) !== undefined;
+  }
+
   /** To the console, an entry of the wrong kind is one that is not there. */
   get(path: Path, kind?: Kind): Entry {
     const entry = this.onHost(() => this.tree.find(path));
@@ -73,7 +77,7 @@ export class Volume {
   ensureDirectory(path: Path): void {
     for (let depth = 1; depth <= path.length; depth++) {
       const above = path.slice(0, depth);
-      if (!this.onHost(() => this.tree.find(above))?.isDirectory) this.createDirectory(above);
+      if (!this.has(above)) this.createDirectory(above);
     }
   }
 
