@@ -4,9 +4,9 @@ import { buildSync } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import { OpenMode } from '#horizon/sysmodules/fs/file-system';
 import { SaveDataSpace, SaveDataType } from '#horizon/sysmodules/fs/save-data';
-import { list, open, outcome, read, scratchFolder, write } from '../../../test/storage/files';
-import { FileSystem } from '../file-system';
-import { SaveDataStore } from './store';
+import { list, open, outcome, read, scratchFolder, write } from './files';
+import { FileSystem } from '../../services/fs/file-system';
+import { SaveDataStore } from '../../services/fs/save-data/store';
 
 const BLOCK = 0x4000;
 const attribute = { applicationId: 7n, uid: 9n, systemId: 0n, type: SaveDataType.Account, rank: 0, index: 0 };

@@ -2,11 +2,11 @@ import * as host from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { OpenDirectoryMode, OpenMode } from '#horizon/sysmodules/fs/file-system';
-import { list, open, outcome, read, scratchFolder, write } from '../../test/storage/files';
-import { FileSystem } from './file-system';
-import { EXFAT } from './volume/format';
-import { TimeStamps } from './volume/time-stamps';
-import { Volume } from './volume/volume';
+import { list, open, outcome, read, scratchFolder, write } from './files';
+import { FileSystem } from '../../services/fs/file-system';
+import { EXFAT } from '../../services/fs/volume/format';
+import { TimeStamps } from '../../services/fs/volume/time-stamps';
+import { Volume } from '../../services/fs/volume/volume';
 
 const CLUSTER = 0x8000;
 
