@@ -1,0 +1,137 @@
+// The final mix. Sound is a function of the guest's clock, but is only worked out when somebody could notice: every
+// change goes through `run`, which first brings all streams up to the present. So a change takes effect at the exact
+// sample, and a quiet console needs no timer.
+import type { System } from '#runtime/system';
+import type { Timer } from '#runtime/timers';
+import type { OutputDevice } from './control/output-device';
+import type { Client, ProgramControls } from './control/program-controls';
+import type { Recording } from './recording';
+import { samplesIn, STEREO, timeOf } from './samples';
+
+export interface Stream {
+  readonly client: Client;
+  /** The samples by which it can advance before it must refill or release a buffer; Infinity while it has no work. */
+  readonly ready: number;
+  /** Whether its client must hear of that moment on time. */
+  readonly isPunctual: boolean;
+  /** Called when nothing is ready. `wanted` is how far the clock is ahead, and may be 0. */
+  refill(wanted: number): Promise<void> | void;
+}
+
+export interface Source extends Stream {
+  /** Interleaved stereo, or undefined if it has nothing to play. */
+  play(count: number): Float32Array | undefined;
+}
+
+export interface Listener extends Stream {
+  /** `mix` is what the sources played, at their record volumes. */
+  hear(count: number, mix: Float32Array | undefined): void;
+}
+
+export class Mixer {
+  /** How far the streams have come. */
+  position: number;
+  /** The streams that are started. Change these within `run`. */
+  readonly sources = new Set<Source>();
+  readonly listeners = new Set<Listener>();
+  private queue: Promise<unknown> = Promise.resolve();
+  private alarm: { position: number; timer: Timer } | undefined;
+  private isFinished = false;
+
+  constructor(
+    private readonly system: Pick<System, 'now' | 'timers'>,
+    private readonly controls: ProgramControls,
+    private readonly device: OutputDevice,
+    private readonly recording: Recording,
+  ) {
+    this.position = samplesIn(system.now);
+  }
+
+  /** Runs an action at the present sample. Actions never overlap, though reading guest memory takes turns. */
+  async run<T>(action: () => T | Promise<T>): Promise<T> {
+    const outcome = this.queue.then(async () => {
+      await this.catchUp();
+      try {
+        return await action();
+      } finally {
+        await this.catchUp();
+        this.setAlarm();
+      }
+    });
+    this.queue = outcome.catch(() => undefined);
+    return outcome;
+  }
+
+  /** For a timer: brings the streams up to the present. */
+  wake(): void {
+    void this.run(() => undefined);
+  }
+
+  /** Plays out what needs no guest memory, which a run that has ended no longer has. */
+  finish(): void {
+    while (this.step());
+    this.isFinished = true;
+    this.recording.close();
+  }
+
+  isSuspended({ client }: Stream): boolean {
+    return this.controls.find(client).samplesUntilSuspended(this.position) === 0;
+  }
+
+  private get behind(): number {
+    return samplesIn(this.system.now) - this.position;
+  }
+
+  private running<S extends Stream>(streams: Iterable<S>): S[] {
+    return [...streams].filter((stream) => !this.isSuspended(stream));
+  }
+
+  private get streams(): Stream[] {
+    return this.running([...this.sources, ...this.listeners]);
+  }
+
+  private async catchUp(): Promise<void> {
+    while (!this.isFinished) {
+      const drained = this.streams.filter(({ ready }) => ready === 0);
+      if (drained.length > 0) await Promise.all(drained.map((stream) => stream.refill(this.behind)));
+      else if (!this.step()) return;
+    }
+  }
+
+  /** Advances all streams as far as they can go together. Returns whether they moved. */
+  private step(): boolean {
+    const { position, controls } = this;
+    let count = this.behind;
+    for (const { ready, client } of this.streams) {
+      count = Math.min(count, ready, controls.find(client).samplesUntilSuspended(position));
+    }
+    if (count === 0) return false;
+
+    const listeners = this.running(this.listeners);
+    let heard: Float32Array | undefined;
+    let recorded: Float32Array | undefined;
+    for (const source of this.running(this.sources)) {
+      const samples = source.play(count);
+      if (!samples) continue;
+      const control = controls.find(source.client);
+      control.mix((heard ??= new Float32Array(count * STEREO)), samples, position, 'volume');
+      if (listeners.length > 0) {
+        control.mix((recorded ??= new Float32Array(count * STEREO)), samples, position, 'recordVolume');
+      }
+    }
+    if (heard) this.recording.write(position, this.device.convert(heard));
+    for (const listener of listeners) listener.hear(count, recorded);
+    this.position += count;
+    return true;
+  }
+
+  private setAlarm(): void {
+    const waits = this.streams.filter(({ isPunctual }) => isPunctual).map(({ ready }) => ready);
+    const position = this.position + Math.min(...waits);
+    if (position === this.alarm?.position) return;
+    this.alarm?.timer.cancel();
+    this.alarm = undefined;
+    if (position === Infinity || this.isFinished) return;
+    this.alarm = { position, timer: this.system.timers.after(timeOf(position) - this.system.now, () => this.wake()) };
+  }
+}

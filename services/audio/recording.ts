@@ -1,0 +1,47 @@
+import { closeSync, ftruncateSync, openSync, writeSync } from 'node:fs';
+import path from 'node:path';
+import { MAX_WAV_DATA_SIZE, WAV_HEADER_SIZE, wavHeader } from '#horizon/formats/wav';
+import type { System } from '#runtime/system';
+import { bytesOf, PCM_SIZE, SAMPLE_RATE, STEREO } from './samples';
+
+const FRAME_SIZE = STEREO * PCM_SIZE;
+const MAX_LENGTH = Math.floor(MAX_WAV_DATA_SIZE / FRAME_SIZE);
+
+/** audio.wav. A sample's place in it is its position, and silence is left as holes in the file. */
+export class Recording {
+  /** In samples, including those that the file has no room for. */
+  length = 0;
+  private file: number | undefined;
+  private statedLength = 0;
+
+  constructor(private readonly system: Pick<System, 'settings' | 'addToDigest'>) {}
+
+  get isTruncated(): boolean {
+    return this.length > MAX_LENGTH;
+  }
+
+  write(position: number, pcm: Int16Array): void {
+    const file = (this.file ??= openSync(path.join(this.system.settings.runFolder, 'audio.wav'), 'w'));
+    this.length = position + pcm.length / STEREO;
+    if (pcm.some((sample) => sample !== 0)) {
+      this.system.addToDigest(bytesOf(pcm));
+      const fitting = pcm.subarray(0, Math.max(0, MAX_LENGTH - position) * STEREO);
+      writeSync(file, bytesOf(fitting), 0, fitting.byteLength, WAV_HEADER_SIZE + position * FRAME_SIZE);
+    }
+    // A run that is killed still leaves a file that plays.
+    if (this.length - this.statedLength >= SAMPLE_RATE || this.statedLength === 0) this.stateLength(file);
+  }
+
+  close(): void {
+    if (this.file === undefined) return;
+    this.stateLength(this.file);
+    closeSync(this.file);
+  }
+
+  private stateLength(file: number): void {
+    const size = Math.min(this.length, MAX_LENGTH) * FRAME_SIZE;
+    ftruncateSync(file, WAV_HEADER_SIZE + size);
+    writeSync(file, wavHeader(SAMPLE_RATE, STEREO, size), 0, WAV_HEADER_SIZE, 0);
+    this.statedLength = this.length;
+  }
+}
