@@ -6,7 +6,7 @@ import { FULL_SCALE, SAMPLE_RATE, STEREO, toStereo } from '../samples';
 const LOBES = 16;
 /** The part of the lower Nyquist frequency that the filter passes. */
 const BANDWIDTH = 0.92;
-const TABLE_STEPS = 512;
+const TABLE_STEPS = 4096;
 
 /** One side of a sinc under a Blackman window. */
 function filterTable(): Float32Array {
