@@ -40,24 +40,36 @@ export class LinkConfig implements Handler<typeof ILinkConfig> {
 
   async attachLocalLink({ networkId, ...link }: In['AttachLocalLink']): Promise<void> {
     const air = await this.openAir();
-    this.detachLocalLink();
+    this.detach();
     if (this.network.localLink) throw LdnResult.DeviceNotAvailable;
     this.network.localLink = this.link = new AirLink(this.network, air, Buffer.from(networkId).toString('hex'), link);
     // Peers may send as soon as they hear of this console.
-    if (air) await this.network.system.outside(air.flush());
+    await this.catchUp();
   }
 
-  detachLocalLink(): void {
-    if (!this.link) return;
-    this.link.close();
-    this.network.localLink = this.link = undefined;
+  async detachLocalLink(): Promise<void> {
+    await this.catchUp();
+    this.detach();
   }
 
-  dropLocalPeer({ address }: In['DropLocalPeer']): void {
+  async dropLocalPeer({ address }: In['DropLocalPeer']): Promise<void> {
+    await this.catchUp();
     this.link?.dropPeer(address);
   }
 
   dispose(): void {
-    this.detachLocalLink();
+    this.detach();
+  }
+
+  /** ldn hears of a departure on a connection of its own, maybe before the peer's last packets have come on this one. */
+  private async catchUp(): Promise<void> {
+    const air = this.link?.air;
+    if (air) await this.network.system.outside(air.flush());
+  }
+
+  private detach(): void {
+    if (!this.link) return;
+    this.link.close();
+    this.network.localLink = this.link = undefined;
   }
 }

@@ -9,7 +9,7 @@ export const ILinkConfig = defineInterface('ILinkConfig', {
   /** The address 0 takes the link down. */
   SetInternetLink: { id: 0, in: { address: u32, mask: u32 } },
   /** Lasts until it is detached, or the session closes. */
-  AttachLocalLink: { id: 1, in: { address: u32, mask: u32, networkId: byteArray(16) } },
+  AttachLocalLink: { id: 1, in: { address: u32, mask: u32, networkId: byteArray(24) } },
   DetachLocalLink: { id: 2 },
   /** Breaks the connections to a console that has left the local network. */
   DropLocalPeer: { id: 3, in: { address: u32 } },

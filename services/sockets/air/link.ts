@@ -32,7 +32,7 @@ export class AirLink implements LocalLink {
 
   constructor(
     private readonly network: Network,
-    private readonly air: Air | undefined,
+    readonly air: Air | undefined,
     private readonly networkId: string,
     link: Link,
   ) {

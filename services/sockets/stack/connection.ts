@@ -134,7 +134,9 @@ export class Connection implements StreamEnd {
 
   reset(cause: SocketError): void {
     if (this.state === 'broken') return;
-    this.socket.error = this.state === 'connecting' && cause === Errno.ECONNRESET ? Errno.ECONNREFUSED : cause;
+    if (this.state === 'connecting') this.socket.error = cause === Errno.ECONNRESET ? Errno.ECONNREFUSED : cause;
+    // A stream that has come whole still ends cleanly.
+    else if (this.canReceive) this.socket.error = cause;
     this.state = 'broken';
     this.canReceive = this.canSend = false;
     this.unacknowledged = 0;
