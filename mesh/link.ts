@@ -104,20 +104,30 @@ function holdsSecret(metadata: Metadata, secret: string): boolean {
   return given.length === wanted.length && timingSafeEqual(given, wanted);
 }
 
+/** A further service for the same server. */
+export type Route = (server: Server, secret: string) => void;
+
+export function route<Up, Down>(service: StreamService<Up, Down>, accept: (link: Link<Down, Up>) => void): Route {
+  const { requestType, responseType } = service.methods.attach;
+  return (server, secret) => {
+    const admit = (stream: ServerDuplexStream<Up, Down>): void => {
+      if (holdsSecret(stream.metadata, secret)) accept(new Link<Down, Up>(stream));
+      else stream.emit('error', { code: status.UNAUTHENTICATED, details: "that is not this console's secret" });
+    };
+    server.register(pathOf(service), admit, serializer(responseType), deserializer(requestType), 'bidi');
+  };
+}
+
 /** Accepts streams on a free loopback port, which it advertises and returns. */
 export async function serve<Up, Down>(
   bus: Bus,
   core: Core,
   service: StreamService<Up, Down>,
   accept: (link: Link<Down, Up>) => void,
+  ...more: Route[]
 ): Promise<string> {
-  const { requestType, responseType } = service.methods.attach;
   const server = new Server(CHANNEL_OPTIONS);
-  const admit = (stream: ServerDuplexStream<Up, Down>): void => {
-    if (holdsSecret(stream.metadata, bus.membership.secret)) accept(new Link<Down, Up>(stream));
-    else stream.emit('error', { code: status.UNAUTHENTICATED, details: "that is not this console's secret" });
-  };
-  server.register(pathOf(service), admit, serializer(responseType), deserializer(requestType), 'bidi');
+  for (const register of [route(service, accept), ...more]) register(server, bus.membership.secret);
   const port = await new Promise<number>((resolve, reject) => {
     server.bindAsync('127.0.0.1:0', ServerCredentials.createInsecure(), (error, bound) =>
       error ? reject(error) : resolve(bound),

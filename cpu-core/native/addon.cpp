@@ -1,0 +1,98 @@
+// The thread that answers the kernel's mailbox. Node's own thread stays free for the control link.
+#include <fcntl.h>
+#include <napi.h>
+#include <sys/stat.h>
+
+#include <map>
+#include <thread>
+
+#include "processor.h"
+
+namespace cpu {
+namespace {
+
+class Machine {
+ public:
+  Machine(PhysicalMemory memory, Mailbox& mailbox) : memory_(memory), mailbox_(mailbox) {}
+
+  [[noreturn]] void Serve() {
+    for (;;) {
+      if (!mailbox_.doorbell.Await(Side::Cpu, nullptr)) continue;
+      try {
+        TakeTurn();
+      } catch (const std::system_error& error) {
+        mailbox_.stop = static_cast<double>(Stop::Error);
+        mailbox_.detail = error.code().value();
+      }
+      mailbox_.doorbell.PassTo(Side::Kernel);
+    }
+  }
+
+ private:
+  Processor& ProcessorOf(double space) { return processors_.try_emplace(space, memory_, mailbox_).first->second; }
+
+  void TakeTurn() {
+    mailbox_.stop = static_cast<double>(Stop::BudgetSpent);
+    for (size_t index = 0; index < mailbox_.order_count; index++) CarryOut(mailbox_.orders[index]);
+    const auto action = static_cast<Action>(mailbox_.action);
+    if (action == Action::None) return;
+    ProcessorOf(mailbox_.space).Execute(mailbox_.contexts[mailbox_.context], action == Action::Step);
+  }
+
+  void CarryOut(const Order& order) {
+    const uint64_t address = order.address, size = order.size;
+    const uint32_t permission = order.permission;
+    Processor& processor = ProcessorOf(order.space);
+    switch (static_cast<OrderKind>(order.kind)) {
+      case OrderKind::Map:
+        return processor.space.Map(address, size, order.physical, permission);
+      case OrderKind::Unmap:
+        return processor.space.Unmap(address, size);
+      case OrderKind::Invalidate:
+        return processor.Invalidate(address, size);
+      case OrderKind::Destroy:
+        return static_cast<void>(processors_.erase(order.space));
+      case OrderKind::SetBreakpoint:
+        return processor.SetBreakpoint(address, true);
+      case OrderKind::ClearBreakpoint:
+        return processor.SetBreakpoint(address, false);
+      case OrderKind::Watch:
+        return processor.space.Watch({address, size, permission});
+      case OrderKind::Unwatch:
+        return processor.space.Unwatch({address, size, permission});
+    }
+  }
+
+  PhysicalMemory memory_;
+  Mailbox& mailbox_;
+  std::map<int, Processor> processors_;
+};
+
+PhysicalMemory MapFile(const std::string& path) {
+  const int fd = open(path.c_str(), O_RDWR | O_CLOEXEC);
+  struct stat status;
+  if (fd < 0 || fstat(fd, &status) != 0) throw std::system_error(errno, std::generic_category(), path);
+  return {fd, static_cast<uint8_t*>(MapOrThrow(nullptr, status.st_size, PROT_READ | PROT_WRITE, MAP_SHARED, fd))};
+}
+
+// (memoryPath, mailboxPath)
+void Start(const Napi::CallbackInfo& info) {
+  try {
+    const PhysicalMemory memory = MapFile(info[0].As<Napi::String>());
+    auto* const mailbox = reinterpret_cast<Mailbox*>(MapFile(info[1].As<Napi::String>()).bytes);
+    std::thread([=] { Machine(memory, *mailbox).Serve(); }).detach();
+  } catch (const std::system_error& error) {
+    throw Napi::Error::New(info.Env(), error.what());
+  }
+}
+
+Napi::Object Init(Napi::Env env, Napi::Object exports) {
+  exports["start"] = Napi::Function::New<Start>(env);
+  return exports;
+}
+
+}  // namespace
+
+NODE_API_MODULE(cpu, Init)
+
+}  // namespace cpu

@@ -1,0 +1,233 @@
+// Runs the threads of one guest process on dynarmic.
+#pragma once
+
+#include <dynarmic/interface/A64/a64.h>
+#include <dynarmic/interface/exclusive_monitor.h>
+
+#include <unordered_set>
+
+#include "address_space.h"
+
+namespace cpu {
+
+class Processor final : Dynarmic::A64::UserCallbacks {
+ public:
+  AddressSpace space;
+
+  Processor(PhysicalMemory memory, Mailbox& mailbox) : space(memory), mailbox_(mailbox) {}
+
+  void Invalidate(uint64_t address, uint64_t size) {
+    if (jit_) jit_->InvalidateCacheRange(address, size);
+  }
+
+  // A breakpoint replaces the instruction as it is compiled, so the guest's memory stays as it is.
+  void SetBreakpoint(uint64_t address, bool is_set) {
+    if (is_set) {
+      breakpoints_.insert(address);
+    } else {
+      breakpoints_.erase(address);
+    }
+    Invalidate(address, kInstructionSize);
+  }
+
+  void Execute(ThreadContext& context, bool single_step) {
+    if (!jit_) jit_.emplace(Configure());
+    Load(context);
+    stop_ = Stop::BudgetSpent;
+    stop_pc_.reset();
+    executed_ = 0;
+    if (single_step) {
+      jit_->Step();
+    } else {
+      // An invalidation ends a run early, and is carried out between runs.
+      do jit_->Run();
+      while (stop_ == Stop::BudgetSpent && GetTicksRemaining() > 0);
+    }
+    Store(context);
+    mailbox_.stop = static_cast<double>(stop_);
+    mailbox_.executed = executed_;
+  }
+
+ private:
+  using VAddr = Dynarmic::A64::VAddr;
+  using Vector = Dynarmic::A64::Vector;
+  using Exception = Dynarmic::A64::Exception;
+  using HaltReason = Dynarmic::HaltReason;
+
+  static constexpr uint64_t kInstructionSize = 4;
+  static constexpr uint64_t kCacheLineSize = 64;
+  static constexpr uint32_t kBrkInstruction = 0xd4200000;
+
+  Dynarmic::A64::UserConfig Configure() {
+    Dynarmic::A64::UserConfig config{};
+    config.callbacks = this;
+    config.global_monitor = &monitor_;
+    config.cntfrq_el0 = 19'200'000;
+    config.tpidr_el0 = &tpidr_;
+    config.tpidrro_el0 = &tpidrro_;
+    config.fastmem_pointer = space.arena();
+    config.fastmem_address_space_bits = kAddressBits;
+    config.silently_mirror_fastmem = false;
+    config.fastmem_exclusive_access = true;
+    config.define_unpredictable_behaviour = true;
+    // A fault stops at its instruction with exact registers, as crash reports and exception handlers need.
+    config.check_halt_on_memory_access = true;
+    config.code_cache_size = 256 << 20;
+    return config;
+  }
+
+  void Load(const ThreadContext& context) {
+    if (&context != last_context_) {
+      jit_->ClearExclusiveState();
+      monitor_.Clear();
+    }
+    last_context_ = &context;
+    jit_->SetRegisters(context.x);
+    jit_->SetVectors(context.v);
+    jit_->SetSP(context.sp);
+    jit_->SetPC(context.pc);
+    jit_->SetPstate(context.pstate);
+    jit_->SetFpcr(context.fpcr);
+    jit_->SetFpsr(context.fpsr);
+    tpidr_ = context.tpidr;
+    tpidrro_ = context.tpidrro;
+  }
+
+  void Store(ThreadContext& context) const {
+    context.x = jit_->GetRegisters();
+    context.v = jit_->GetVectors();
+    context.sp = jit_->GetSP();
+    context.pc = stop_pc_.value_or(jit_->GetPC());
+    context.pstate = jit_->GetPstate();
+    context.fpcr = jit_->GetFpcr();
+    context.fpsr = jit_->GetFpsr();
+    context.tpidr = tpidr_;
+  }
+
+  // The first cause counts.
+  void Halt(Stop stop, uint64_t address) {
+    if (stop_ == Stop::BudgetSpent) {
+      stop_ = stop;
+      mailbox_.fault_address = address;
+    }
+    jit_->HaltExecution(HaltReason::MemoryAbort);
+  }
+
+  void HaltAt(Stop stop, VAddr pc) {
+    if (stop_ == Stop::BudgetSpent) stop_pc_ = pc;
+    Halt(stop, pc);
+  }
+
+  // Moves a value that may straddle two pages. On a fault nothing is moved.
+  bool Access(VAddr address, void* value, uint64_t size, Permission access) {
+    const uint64_t head = std::min(size, kPageSize - address % kPageSize);
+    uint8_t* const first = space.Translate(address, access);
+    uint8_t* const second = head < size ? space.Translate(address + head, access) : first;
+    if (!first || !second) {
+      Halt(access == kWrite ? Stop::WriteFault : Stop::ReadFault, first ? address + head : address);
+      return false;
+    }
+    if (const auto* watched = space.FindWatchpoint(address, size, access)) {
+      Halt(Stop::Watchpoint, std::max(address, watched->address));
+      return false;
+    }
+    for (uint64_t index = 0; index < size; index++) {
+      uint8_t& guest = index < head ? first[index] : second[index - head];
+      uint8_t& host = static_cast<uint8_t*>(value)[index];
+      (access == kWrite ? guest : host) = access == kWrite ? host : guest;
+    }
+    return true;
+  }
+
+  template <typename T>
+  T Read(VAddr address) {
+    T value{};
+    Access(address, &value, sizeof value, kRead);
+    return value;
+  }
+
+  bool Write(VAddr address, auto value) { return Access(address, &value, sizeof value, kWrite); }
+
+  std::optional<uint32_t> MemoryReadCode(VAddr address) override {
+    const uint8_t* const code = address % kInstructionSize ? nullptr : space.Translate(address, kExecute);
+    if (!code) return std::nullopt;
+    if (breakpoints_.contains(address)) return kBrkInstruction;
+    uint32_t instruction;
+    std::memcpy(&instruction, code, sizeof instruction);
+    return instruction;
+  }
+
+  uint8_t MemoryRead8(VAddr address) override { return Read<uint8_t>(address); }
+  uint16_t MemoryRead16(VAddr address) override { return Read<uint16_t>(address); }
+  uint32_t MemoryRead32(VAddr address) override { return Read<uint32_t>(address); }
+  uint64_t MemoryRead64(VAddr address) override { return Read<uint64_t>(address); }
+  Vector MemoryRead128(VAddr address) override { return Read<Vector>(address); }
+
+  void MemoryWrite8(VAddr address, uint8_t value) override { Write(address, value); }
+  void MemoryWrite16(VAddr address, uint16_t value) override { Write(address, value); }
+  void MemoryWrite32(VAddr address, uint32_t value) override { Write(address, value); }
+  void MemoryWrite64(VAddr address, uint64_t value) override { Write(address, value); }
+  void MemoryWrite128(VAddr address, Vector value) override { Write(address, value); }
+
+  // Only one thread runs at a time, and a switch clears the monitor, so nobody can have come in between.
+  bool MemoryWriteExclusive8(VAddr address, uint8_t value, uint8_t) override { return Write(address, value); }
+  bool MemoryWriteExclusive16(VAddr address, uint16_t value, uint16_t) override { return Write(address, value); }
+  bool MemoryWriteExclusive32(VAddr address, uint32_t value, uint32_t) override { return Write(address, value); }
+  bool MemoryWriteExclusive64(VAddr address, uint64_t value, uint64_t) override { return Write(address, value); }
+  bool MemoryWriteExclusive128(VAddr address, Vector value, Vector) override { return Write(address, value); }
+
+  void InterpreterFallback(VAddr pc, size_t) override { HaltAt(Stop::Undefined, pc); }
+
+  void CallSVC(uint32_t number) override {
+    mailbox_.detail = number;
+    Halt(Stop::Svc, 0);
+  }
+
+  void ExceptionRaised(VAddr pc, Exception exception) override {
+    switch (exception) {
+      case Exception::WaitForInterrupt:
+      case Exception::WaitForEvent:
+      case Exception::SendEvent:
+      case Exception::SendEventLocal:
+      case Exception::Yield:
+        return;
+      case Exception::Breakpoint:
+        return HaltAt(breakpoints_.contains(pc) ? Stop::Breakpoint : Stop::Brk, pc);
+      case Exception::NoExecuteFault:
+        return HaltAt(Stop::ExecuteFault, pc);
+      default:
+        return HaltAt(Stop::Undefined, pc);
+    }
+  }
+
+  void InstructionCacheOperationRaised(Dynarmic::A64::InstructionCacheOperation operation, VAddr address) override {
+    if (operation == Dynarmic::A64::InstructionCacheOperation::InvalidateByVAToPoU) {
+      Invalidate(address & ~(kCacheLineSize - 1), kCacheLineSize);
+    } else {
+      jit_->ClearCache();
+    }
+  }
+
+  void AddTicks(uint64_t ticks) override { executed_ += ticks; }
+
+  uint64_t GetTicksRemaining() override {
+    const auto budget = static_cast<uint64_t>(mailbox_.budget);
+    return budget - std::min(budget, executed_);
+  }
+
+  // 625 ns are exactly 12 ticks.
+  uint64_t GetCNTPCT() override { return (static_cast<uint64_t>(mailbox_.now_ns) + executed_) * 12 / 625; }
+
+  Mailbox& mailbox_;
+  Dynarmic::ExclusiveMonitor monitor_{1};
+  std::optional<Dynarmic::A64::Jit> jit_;
+  std::unordered_set<uint64_t> breakpoints_;
+  const ThreadContext* last_context_ = nullptr;
+  uint64_t tpidr_ = 0;
+  uint64_t tpidrro_ = 0;
+  uint64_t executed_ = 0;
+  Stop stop_ = Stop::BudgetSpent;
+  std::optional<VAddr> stop_pc_;
+};
+
+}  // namespace cpu
