@@ -1,0 +1,140 @@
+// The state of one run. Nothing in it outlasts the run, which is what lets a warm console start afresh.
+import { SeededRandom } from '#horizon/random';
+import type { Result } from '#horizon/result';
+import { KernelResult } from '#horizon/results/kernel';
+import type { Bus } from '#mesh/bus';
+import { Outcome, type Ending, type RunRequest } from '#proto/console';
+import { RunSettings } from '#proto/settings';
+import { CpuUnavailableError, type Cpu } from './cpu/cpu';
+import type { ClientPort } from './ipc/port';
+import { Router } from './ipc/router';
+import { ServiceManager } from './ipc/sm';
+import { PHYSICAL_MEMORY_SIZE, PhysicalMemory } from './memory/physical';
+import type { SharedFile } from './native/addon';
+import type { DeviceAddressSpace } from './objects/device-address-space';
+import { FIRST_PROCESS_ID, Process, type ProcessOptions } from './objects/process';
+import { ResourceLimit } from './objects/resource-limit';
+import { describeCrash } from './run/crash-report';
+import { Errands } from './run/errands';
+import { Input } from './run/input';
+import { Journal, type Notify } from './run/journal';
+import { Outside } from './run/outside';
+import { Trace } from './run/trace';
+import type { Attachments } from './sysmodules/attachments';
+import { Sysmodules } from './sysmodules/sysmodules';
+import { Clock } from './threads/clock';
+import { Scheduler } from './threads/scheduler';
+import type { Thread } from './threads/thread';
+
+/** What outlasts a run. */
+export interface Hardware {
+  bus: Bus;
+  cpu: Cpu;
+  memory: SharedFile;
+  attachments: Attachments;
+}
+
+const MAX_PROCESSES = 32;
+const APPLICATION_MEMORY_SIZE = 0xcd500000;
+/** Threads, events, transfer memories and sessions: the console's limits for the whole system. */
+const OBJECT_LIMITS = [800, 700, 200, 900];
+
+export class Kernel {
+  readonly settings: RunSettings;
+  readonly cpu: Cpu;
+  readonly physical: PhysicalMemory;
+  readonly random: SeededRandom;
+  readonly clock = new Clock();
+  readonly scheduler = new Scheduler(this.clock);
+  readonly errands = new Errands((error) => this.failWith(error));
+  readonly outside = new Outside(this.clock);
+  readonly input: Input;
+  readonly journal: Journal;
+  readonly trace: Trace;
+  readonly router = new Router(this);
+  readonly sm = new ServiceManager(this);
+  readonly sysmodules: Sysmodules;
+  readonly processes = new Map<number, Process>();
+  readonly namedPorts = new Map<string, ClientPort>();
+  readonly attachedDevices = new Map<number, DeviceAddressSpace>();
+  readonly applicationLimit = new ResourceLimit([APPLICATION_MEMORY_SIZE, ...OBJECT_LIMITS]);
+  readonly systemLimit = new ResourceLimit([PHYSICAL_MEMORY_SIZE - APPLICATION_MEMORY_SIZE, ...OBJECT_LIMITS]);
+  /** How much of the application's memory a sysmodule may borrow. */
+  readonly unsafeLimit = new ResourceLimit();
+  /** The thread that made the latest SVC. */
+  lastCaller: Thread | undefined;
+  ending: Ending | undefined;
+  private readonly frameLimit: number;
+  private lastProcessId = FIRST_PROCESS_ID - 1;
+  private lastThreadId = 0;
+
+  constructor(
+    readonly hardware: Hardware,
+    { settings = RunSettings.create(), stop, input }: RunRequest,
+    notify: Notify,
+  ) {
+    this.settings = settings;
+    this.cpu = hardware.cpu;
+    this.physical = new PhysicalMemory(hardware.memory);
+    this.random = new SeededRandom(settings.seed, 'kernel');
+    this.input = new Input(this.clock, input);
+    this.journal = new Journal(this, notify, stop?.text);
+    this.trace = new Trace(this.clock, settings.runFolder, settings.firmware);
+    this.sysmodules = new Sysmodules(this, hardware.attachments);
+    this.frameLimit = stop?.frames ?? Infinity;
+    const stopNow = (): void => this.end(Outcome.STOPPED, 'the duration has passed');
+    this.clock.at(stop?.durationNs ?? Infinity, stopNow, { isBackground: () => true });
+  }
+
+  nextThreadId(): number {
+    return ++this.lastThreadId;
+  }
+
+  /** The caller has the one reference. */
+  createProcess(options: ProcessOptions): Process {
+    if (this.processes.size >= MAX_PROCESSES) throw KernelResult.OutOfResource;
+    const process = new Process(this, ++this.lastProcessId, options);
+    this.processes.set(process.id, process);
+    return process;
+  }
+
+  processEnding(process: Process): void {
+    this.sm.forget(process);
+    if (process.options.role === 'application') this.end(Outcome.EXITED, 'the program has ended');
+  }
+
+  framePresented(): void {
+    this.trace.frame();
+    this.input.framePresented();
+    const frames = ++this.journal.frames;
+    if (frames >= this.frameLimit) this.end(Outcome.STOPPED, `frame ${frames} has been presented`);
+  }
+
+  /** The first ending counts. */
+  end(outcome: Outcome, cause: string, detail = ''): void {
+    this.ending ??= { outcome, cause, detail };
+  }
+
+  /** A failure of Atoll's own overrides an ending that would pass for success. */
+  fail(ending: Ending): void {
+    const { outcome } = this.ending ?? ending;
+    if (!this.ending || outcome === Outcome.EXITED || outcome === Outcome.STOPPED) this.ending = ending;
+  }
+
+  failWith(error: unknown): void {
+    const cause = error instanceof Error ? error.message : `the kernel let the result ${String(error)} escape`;
+    const detail = error instanceof Error && !(error instanceof CpuUnavailableError) ? (error.stack ?? '') : '';
+    this.fail({ outcome: Outcome.ERROR, cause, detail });
+  }
+
+  crash(thread: Thread, cause: string): void {
+    if (thread.process.options.role === 'child') thread.process.terminate();
+    else this.end(Outcome.CRASHED, cause, describeCrash(thread));
+  }
+
+  /** The fatal service calls this, within the SVC of the thread that threw. */
+  throwFatal(result: Result, detail: string): void {
+    const report = [this.lastCaller && describeCrash(this.lastCaller), detail].filter(Boolean).join('\n\n');
+    this.end(Outcome.CRASHED, `fatal error ${result}`, report);
+  }
+}

@@ -1,0 +1,27 @@
+import type { Module } from '#horizon/formats/program';
+import { Permission } from '#horizon/svc/memory';
+import { protectCode } from '../memory/aliases';
+import type { Process } from '../objects/process';
+
+/** Writes to mapped memory whatever its permission. */
+export function writeAt({ pageTable }: Process, address: number, data: Uint8Array): void {
+  pageTable.physical.write(pageTable.pagesOf(address, data.length), data);
+}
+
+/** Fills zeroed code memory with a module, and gives each segment its permission. */
+export function installModule(process: Process, address: number, module: Module): void {
+  const { name, image, rodataOffset, dataOffset, size, buildId } = module;
+  writeAt(process, address, image);
+  const protect = (start: number, end: number, permission: number): void => {
+    if (end > start) protectCode(process.pageTable, address + start, end - start, permission);
+  };
+  protect(0, rodataOffset, Permission.ReadExecute);
+  protect(rodataOffset, dataOffset, Permission.Read);
+  protect(dataOffset, size, Permission.ReadWrite);
+  process.modules.push({ name, address, size, buildId });
+}
+
+/** libnx splits at spaces outside double quotes, and knows no escapes. */
+export function commandLine(argv: readonly string[]): string {
+  return argv.map((argument) => (/\s/.test(argument) || argument === '' ? `"${argument}"` : argument)).join(' ');
+}

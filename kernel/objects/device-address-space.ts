@@ -1,0 +1,87 @@
+// The address space of the console's I/O MMU. No emulated device reads through one, but mapping has its effects on the
+// process's memory, and its rules.
+import { KernelResult } from '#horizon/results/kernel';
+import { Attribute, StateFlag } from '#horizon/svc/memory';
+import { countDevice } from '../memory/aliases';
+import { isInside, type Region } from '../memory/layout';
+import type { PageTable } from '../memory/page-table';
+import { appendRange, areSamePages, type Pages, type PhysicalMemory } from '../memory/physical';
+import { RangeMap } from '../memory/range-map';
+import { KernelObject } from './object';
+
+export interface DeviceMapping {
+  table: PageTable;
+  address: number;
+  size: number;
+  deviceAddress: number;
+}
+
+const DEVICE_ADDRESS_LIMIT = 2 ** 34;
+const DEVICE_COUNT = 39;
+
+export class DeviceAddressSpace extends KernelObject {
+  readonly description = 'a device address space';
+  /** Physical offset minus device address. */
+  private readonly displacements = new RangeMap<number | undefined>(DEVICE_ADDRESS_LIMIT, undefined);
+
+  /** `attachments` is the console's: a device uses one address space at a time. */
+  constructor(
+    private readonly physical: PhysicalMemory,
+    private readonly attachments: Map<number, DeviceAddressSpace>,
+    private readonly region: Region,
+  ) {
+    super();
+    if (region.address + region.size > DEVICE_ADDRESS_LIMIT) throw KernelResult.InvalidMemoryRegion;
+  }
+
+  attach(device: number): void {
+    if (device >= DEVICE_COUNT) throw KernelResult.NotFound;
+    if (this.attachments.has(device)) throw KernelResult.Busy;
+    this.attachments.set(device, this);
+  }
+
+  detach(device: number): void {
+    if (device >= DEVICE_COUNT) throw KernelResult.NotFound;
+    if (this.attachments.get(device) !== this) throw KernelResult.InvalidState;
+    this.attachments.delete(device);
+  }
+
+  map({ table, address, size, deviceAddress }: DeviceMapping, flags: number, access: number): void {
+    if (!isInside(this.region, deviceAddress, size)) throw KernelResult.InvalidCurrentMemory;
+    table.check(address, size, { flags, access, ignored: ~(Attribute.IpcLocked | Attribute.Locked) });
+    if (this.pagesOf(deviceAddress, size).length > 0) throw KernelResult.InvalidCurrentMemory;
+    table.checkRoom();
+    const pages = table.pagesOf(address, size);
+    this.physical.retain(pages);
+    let position = deviceAddress;
+    for (const range of pages) {
+      this.displacements.update(position, range.size, () => range.offset - position);
+      position += range.size;
+    }
+    countDevice(table, address, size, 1);
+  }
+
+  unmap({ table, address, size, deviceAddress }: DeviceMapping): void {
+    if (!isInside(this.region, deviceAddress, size)) throw KernelResult.InvalidCurrentMemory;
+    const ignored = ~(Attribute.DeviceShared | Attribute.Locked);
+    table.check(address, size, { flags: StateFlag.CanDeviceMap, attribute: Attribute.DeviceShared, ignored });
+    const pages = table.pagesOf(address, size);
+    if (!areSamePages(pages, this.pagesOf(deviceAddress, size))) throw KernelResult.InvalidCurrentMemory;
+    this.displacements.update(deviceAddress, size, () => undefined);
+    this.physical.release(pages);
+    countDevice(table, address, size, -1);
+  }
+
+  protected override destroy(): void {
+    for (const [device, space] of this.attachments) if (space === this) this.attachments.delete(device);
+    this.physical.release(this.pagesOf(0, DEVICE_ADDRESS_LIMIT));
+  }
+
+  private pagesOf(deviceAddress: number, size: number): Pages {
+    const pages: Pages[number][] = [];
+    for (const { start, end, value } of this.displacements.within(deviceAddress, size)) {
+      if (value !== undefined) appendRange(pages, start + value, end - start);
+    }
+    return pages;
+  }
+}

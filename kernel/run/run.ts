@@ -1,0 +1,77 @@
+// One run, from loading the program to leaving the console clean for the next.
+import path from 'node:path';
+import { Result } from '#horizon/result';
+import * as subjects from '#mesh/subjects';
+import { Outcome, RunSummary, type RunRequest, type ThreadSummary } from '#proto/console';
+import { Register } from '../cpu/context';
+import type { Kernel } from '../kernel';
+import { loadProgram } from '../loader/load';
+import { runLoop } from './loop';
+
+function load(kernel: Kernel, { program, sysmodules }: RunRequest): void {
+  try {
+    for (const sysmodule of sysmodules) loadProgram(kernel, sysmodule, 'sysmodule');
+    if (!program) throw new Error('the request has no program');
+    loadProgram(kernel, program, 'application');
+  } catch (thrown) {
+    if (!(thrown instanceof Result)) throw thrown;
+    kernel.end(Outcome.FAILED, `the kernel refuses to start the program: ${thrown}`);
+  }
+}
+
+function summariseThreads({ processes }: Kernel): ThreadSummary[] {
+  return [...processes.values()].flatMap((process) =>
+    [...process.threads].map((thread) => ({
+      id: thread.id,
+      processId: process.id,
+      state: thread.describeState(),
+      location: process.locate(thread.context.get(Register.Pc)),
+    })),
+  );
+}
+
+async function finishFrames({ hardware, settings, trace }: Kernel): Promise<void> {
+  const response = await hardware.bus.ask(subjects.finishFrames, {
+    pngPath: path.join(settings.runFolder, 'frame.png'),
+  });
+  if (response?.error) throw new Error(`gpu-core failed: ${response.error}`);
+  if (response) trace.addToDigest(response.digest);
+}
+
+async function cleanUp({ processes, physical, cpu }: Kernel): Promise<void> {
+  for (const { pageTable } of processes.values()) pageTable.cpuSpace.destroy();
+  if (cpu.isAvailable) await cpu.reset();
+  physical.discardAll();
+}
+
+/** The summary goes out before the cleaning up, which only a next run has to wait for. */
+export async function performRun(
+  kernel: Kernel,
+  request: RunRequest,
+  finished: (summary: RunSummary) => void,
+): Promise<void> {
+  const guarded = (work: () => Promise<void> | void): Promise<void> =>
+    Promise.resolve()
+      .then(work)
+      .catch((error: unknown) => kernel.failWith(error));
+  await guarded(() => {
+    load(kernel, request);
+    return runLoop(kernel);
+  });
+  const summary = RunSummary.create({ threads: summariseThreads(kernel) });
+  summary.progress = { timeNs: kernel.clock.now, frames: kernel.journal.frames };
+  await guarded(() => kernel.sysmodules.shutDown());
+  await guarded(() => finishFrames(kernel));
+  await guarded(() => void (summary.digest = kernel.trace.finish()));
+
+  const { journal, ending, cpu } = kernel;
+  journal.flush();
+  finished({
+    ...summary,
+    ending,
+    unimplemented: [...journal.unimplemented],
+    reports: [...journal.reports].map(([name, json]) => ({ name, json })),
+    isReusable: cpu.isAvailable && ending?.outcome !== Outcome.ERROR,
+  });
+  await cleanUp(kernel);
+}

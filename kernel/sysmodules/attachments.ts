@@ -1,0 +1,81 @@
+// The streams of the sysmodule processes, which outlast runs.
+import { sysmoduleOfPort } from '#horizon/catalog';
+import type { Bus } from '#mesh/bus';
+import { requestLaunch, withinPeerTimeout } from '#mesh/directory';
+import type { Link } from '#mesh/link';
+import * as subjects from '#mesh/subjects';
+import type { Announcement } from '#proto/registry';
+import type { SysmoduleMessage, Turn, TurnResult } from '#proto/sysmodule';
+
+export class Attachment {
+  /** Called when the sysmodule asks for a turn, and when it dies. */
+  onNews: () => void = () => undefined;
+  private answer: ((result: TurnResult | undefined) => void) | undefined;
+
+  constructor(
+    private readonly link: Link<Turn, SysmoduleMessage>,
+    readonly announcement: Announcement,
+  ) {
+    void link.closed.then(() => {
+      this.answer?.(undefined);
+      this.onNews();
+    });
+  }
+
+  get isDead(): boolean {
+    return this.link.isClosed;
+  }
+
+  /** Resolves to undefined if the sysmodule dies first. */
+  exchange(turn: Turn): Promise<TurnResult | undefined> {
+    return new Promise((resolve) => {
+      if (this.isDead) return resolve(undefined);
+      this.answer = resolve;
+      this.link.send(turn);
+    });
+  }
+
+  hear({ message }: SysmoduleMessage): void {
+    if (message?.$case === 'result') this.answer?.(message.value);
+    else this.onNews();
+  }
+}
+
+export class Attachments {
+  private readonly byName = new Map<string, Attachment>();
+  private readonly expected = new Map<string, ((attachment: Attachment) => void)[]>();
+
+  constructor(private readonly bus: Bus) {}
+
+  accept(link: Link<Turn, SysmoduleMessage>): void {
+    let attachment: Attachment | undefined;
+    link.onMessage((received) => {
+      if (attachment) return attachment.hear(received);
+      if (received.message?.$case !== 'hello') return link.close();
+      const name = received.message.value.sysmodule;
+      attachment = new Attachment(link, received.message.value);
+      this.byName.set(name, attachment);
+      for (const resolve of this.expected.get(name)?.splice(0) ?? []) resolve(attachment);
+    });
+  }
+
+  /** The sysmodule that serves a port. One that is in the catalog is launched if it is not running. */
+  async lookUp(port: string): Promise<Attachment | undefined> {
+    const attached = [...this.byName.values()].find((at) => !at.isDead && at.announcement.ports.includes(port));
+    if (attached) return attached;
+    const announcement = await this.bus.ask(subjects.lookUpPort(port), {});
+    const name = announcement?.sysmodule ?? sysmoduleOfPort(port)?.name;
+    if (name === undefined) return undefined;
+    const attaching = this.expect(name);
+    if (!announcement) await requestLaunch(this.bus, name);
+    return withinPeerTimeout(attaching, `the sysmodule ${name} did not start`);
+  }
+
+  private expect(name: string): Promise<Attachment> {
+    return new Promise((resolve) => {
+      const attachment = this.byName.get(name);
+      if (attachment && !attachment.isDead) resolve(attachment);
+      else this.expected.set(name, [...(this.expected.get(name) ?? []), resolve]);
+    });
+  }
+}
