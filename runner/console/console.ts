@@ -1,0 +1,147 @@
+// A console: one set of processes that does runs, one after another.
+import { randomBytes } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { sysmodules } from '#horizon/catalog';
+import { Bus } from '#mesh/bus';
+import { packageRoot } from '#mesh/installation';
+import { dial, type Link } from '#mesh/link';
+import { membershipEnvironment, type Membership } from '#mesh/membership';
+import * as subjects from '#mesh/subjects';
+import { ConsoleServiceDefinition, Outcome, RunSummary } from '#proto/console';
+import type { ConsoleCommand, ConsoleNotice, Ending, Progress, RunRequest } from '#proto/console';
+import { startNatsServer } from './nats-server';
+import { describeExit, Processes, type Exit } from './processes';
+
+export interface RunListener {
+  output(text: string): void;
+  unimplemented(what: string): void;
+  progress(progress: Progress): void;
+  /** What the console's own processes log. */
+  log(text: string): void;
+}
+
+/** How long the kernel gets to finish a run that has been told to end. */
+const GRACE_MS = 10_000;
+/** A small young generation and one worker thread keep a dozen mostly idle processes light. */
+const SYSMODULE_FLAGS = ['--max-semi-space-size=2', '--v8-pool-size=1'];
+const INDISPENSABLE = ['nats', ...subjects.CORES];
+
+export class Console {
+  /** False once something has gone wrong that could spoil another run. */
+  isReusable = true;
+  private readonly link: Promise<Link<ConsoleCommand, ConsoleNotice>>;
+  private current: { listener: RunListener; progress: Progress; finish(summary: RunSummary): void } | undefined;
+  private graceTimer: NodeJS.Timeout | undefined;
+
+  private constructor(
+    readonly processes: Processes,
+    readonly bus: Bus,
+  ) {
+    processes.onExit = (exit) => this.processEnded(exit);
+    processes.onLog = (text) => this.current?.listener.log(text);
+    bus.answer(subjects.launch, ({ name }) => ({ error: this.launch(name) }));
+    this.link = dial(bus, 'kernel', ConsoleServiceDefinition);
+    this.link.then(
+      (link) => link.onMessage((notice) => this.hear(notice)),
+      (error: unknown) => this.abandon({ outcome: Outcome.ERROR, cause: String(error), detail: '' }),
+    );
+  }
+
+  /** Returns once the processes are spawned; a run may be asked for at once. */
+  static async start(): Promise<Console> {
+    const processes = new Processes();
+    try {
+      // NATS reads a token that starts with a digit as a number.
+      const secret = `s${randomBytes(24).toString('hex')}`;
+      const natsUrl = await startNatsServer(processes, secret);
+      const membership = { natsUrl, secret, consoleId: randomBytes(8).toString('hex') };
+      for (const core of ['kernel', 'cpu-core']) launchMember(processes, membership, core);
+      return new Console(processes, await Bus.connect(membership, 'runner'));
+    } catch (error) {
+      await processes.stopAll();
+      throw error;
+    }
+  }
+
+  /** Launches, ahead of need, the sysmodules that every libnx program opens. */
+  launchUsualSysmodules(): void {
+    for (const { name, launchEarly } of sysmodules) if (launchEarly) this.launch(name);
+  }
+
+  /** Resolves, whatever becomes of the console's processes. */
+  run(request: RunRequest, listener: RunListener): Promise<RunSummary> {
+    return new Promise((finish) => {
+      this.current = { listener, finish, progress: { timeNs: 0, frames: 0 } };
+      if (this.isReusable) this.send({ $case: 'run', value: request });
+      else this.abandon({ outcome: Outcome.ERROR, cause: 'the console has broken down', detail: '' });
+    });
+  }
+
+  /** Ends the current run. */
+  end(ending: Ending): void {
+    if (!this.current) return;
+    this.send({ $case: 'end', value: ending });
+    this.graceTimer ??= setTimeout(() => this.abandon(ending), GRACE_MS);
+  }
+
+  send(command: ConsoleCommand['command']): void {
+    this.link.then(
+      (link) => link.send({ command }),
+      () => undefined,
+    );
+  }
+
+  async stop(): Promise<void> {
+    this.isReusable = false;
+    await Promise.all([this.processes.stopAll(), this.bus.close()]);
+  }
+
+  private launch(name: string): string {
+    const isKnown = [...subjects.CORES, ...sysmodules.map((table) => table.name)].includes(name);
+    if (!isKnown || !existsSync(bundleOf(name))) return 'there is no such process';
+    if (!this.processes.isRunning(name)) launchMember(this.processes, this.bus.membership, name);
+    return '';
+  }
+
+  private hear({ notice }: ConsoleNotice): void {
+    const { current } = this;
+    if (!current) return;
+    if (notice?.$case === 'output') current.listener.output(notice.value);
+    if (notice?.$case === 'unimplemented') current.listener.unimplemented(notice.value);
+    if (notice?.$case === 'progress') current.listener.progress((current.progress = notice.value));
+    if (notice?.$case === 'finished') this.finish(notice.value);
+  }
+
+  private finish(summary: RunSummary): void {
+    const { current } = this;
+    clearTimeout(this.graceTimer);
+    this.current = this.graceTimer = undefined;
+    this.isReusable &&= summary.isReusable;
+    current?.finish(summary);
+  }
+
+  /** Ends the run without the kernel's help. */
+  private abandon(ending: Ending): void {
+    this.finish(RunSummary.create({ ending, progress: this.current?.progress }));
+  }
+
+  /** A sysmodule that is killed is a fault that guests must live with. One that ends by itself is Atoll's. */
+  private processEnded(exit: Exit): void {
+    const ending = { outcome: Outcome.ERROR, cause: describeExit(exit), detail: exit.lastWords };
+    if (exit.signal !== 'SIGKILL' || INDISPENSABLE.includes(exit.name)) this.abandon(ending);
+  }
+}
+
+function isCore(name: string): boolean {
+  return subjects.CORES.some((core) => core === name);
+}
+
+function bundleOf(name: string): string {
+  return path.join(packageRoot, 'dist', isCore(name) ? '' : 'services', `${name}.cjs`);
+}
+
+function launchMember(processes: Processes, membership: Membership, name: string): void {
+  const flags = isCore(name) ? [] : SYSMODULE_FLAGS;
+  processes.start(name, [process.execPath, ...flags, bundleOf(name)], membershipEnvironment(membership));
+}
