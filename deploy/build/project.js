@@ -4,7 +4,9 @@ import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-export const root = fileURLToPath(new URL('../..', import.meta.url));
+const here = path.dirname(fileURLToPath(import.meta.url));
+/** The benchmarks bundle this file into dist/. */
+export const root = path.resolve(here, path.basename(here) === 'dist' ? '..' : '../..');
 export const dist = path.join(root, 'dist');
 
 /** A failure whose message tells the user all they need. */

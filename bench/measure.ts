@@ -1,0 +1,71 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { packageRoot } from '#mesh/installation';
+
+export interface Measurement {
+  seconds: number;
+  /** The peak of the summed PSS of the command and its descendants; 0 unless asked for. */
+  megabytes: number;
+  stdout: string;
+}
+
+export interface MeasureOptions {
+  environment?: NodeJS.ProcessEnv;
+  /** Sampling slows what it watches, so a run measures time or memory, not both. */
+  samplesMemory?: boolean;
+}
+
+const SAMPLE_EVERY_MS = 100;
+
+function readOrEmpty(file: string): string {
+  try {
+    return readFileSync(file, 'utf8');
+  } catch {
+    return '';
+  }
+}
+
+function kilobytesOfTree(pid: string): number {
+  const own = Number(/^Pss: +(\d+)/m.exec(readOrEmpty(`/proc/${pid}/smaps_rollup`))?.[1] ?? 0);
+  const children = readOrEmpty(`/proc/${pid}/task/${pid}/children`).split(' ').filter(Boolean);
+  return children.reduce((total, child) => total + kilobytesOfTree(child), own);
+}
+
+/** Runs a command to its end, which must be a success. */
+export async function measure([command = '', ...args]: string[], options: MeasureOptions = {}): Promise<Measurement> {
+  const start = performance.now();
+  const child = spawn(command, args, { env: { ...process.env, ...options.environment } });
+  let [peak, stdout, stderr] = [0, '', ''];
+  child.stdout.on('data', (text) => (stdout += text));
+  child.stderr.on('data', (text) => (stderr += text));
+  const sample = (): number => (peak = Math.max(peak, kilobytesOfTree(String(child.pid))));
+  const sampler = options.samplesMemory ? setInterval(sample, SAMPLE_EVERY_MS) : undefined;
+  const [status] = await once(child, 'close').finally(() => clearInterval(sampler));
+  if (status !== 0) throw new Error(`${command} ${args.join(' ')} ended with ${status}:\n${stderr.slice(-2000)}`);
+  return { seconds: (performance.now() - start) / 1000, megabytes: peak / 1024, stdout };
+}
+
+/** Gives `use` a new folder that holds these files. */
+export async function withFolder<T>(
+  files: Record<string, string | Uint8Array>,
+  use: (folder: string) => Promise<T>,
+): Promise<T> {
+  const folder = mkdtempSync(path.join(tmpdir(), 'atoll-bench-'));
+  try {
+    for (const [name, content] of Object.entries(files)) {
+      mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+      writeFileSync(path.join(folder, name), content);
+    }
+    return await use(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+export function measureAtoll(app: string, flags: string[] = [], options?: MeasureOptions): Promise<Measurement> {
+  const atoll = [process.execPath, path.join(packageRoot, 'runner/bin/atoll.js')];
+  return withFolder({}, (out) => measure([...atoll, 'run', app, '--out', out, ...flags], options));
+}
