@@ -4,6 +4,7 @@ export default defineConfig({
   test: {
     include: ['**/*.test.ts'],
     exclude: ['node_modules', 'dist'],
+    globalSetup: 'test/harness/scratch-root.ts',
     // A test that starts a console starts a dozen processes; these limits only catch a hang.
     testTimeout: 180_000,
     hookTimeout: 180_000,

@@ -1,5 +1,6 @@
 import { bundleProcesses } from './bundle.js';
 import { generateCatalog, generateProtobufTypes } from './generate.js';
+import { buildGuestRuntime } from './guest.js';
 import { buildAddons } from './native.js';
 import { installDebianPackages, installNpmPackages } from './packages.js';
 
@@ -11,5 +12,5 @@ export async function setUp(purpose) {
   await installDebianPackages(purpose);
   await installNpmPackages();
   generateCatalog();
-  await Promise.all([buildAddons(), generateProtobufTypes().then(bundleProcesses)]);
+  await Promise.all([buildAddons(), buildGuestRuntime(), generateProtobufTypes().then(bundleProcesses)]);
 }

@@ -51,5 +51,14 @@ export async function installNpmPackages() {
   });
   if (isInstalled) return;
   console.error('atoll: installing npm packages');
-  await run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error']);
+  // Unlike `npm ci`, this leaves alone what is already right.
+  await run('npm', [
+    'install',
+    '--no-save',
+    '--include=dev',
+    '--ignore-scripts',
+    '--no-audit',
+    '--no-fund',
+    '--loglevel=error',
+  ]);
 }
