@@ -5,8 +5,9 @@ import { struct } from '../binary/struct';
 /** The file is not sound that can be read. The message completes "FILE ...". */
 export class WavError extends Error {}
 
-/** Returns fewer bytes at the end of the file. */
-export type ReadRange = (offset: number, size: number) => Uint8Array;
+/** Fills `data` from a place in the file, and returns how many bytes there were. */
+export type ReadInto = (data: Uint8Array, offset: number) => number;
+type ReadRange = (offset: number, size: number) => Uint8Array;
 
 /** Gives a sample from -1 to 1. */
 type SampleReader = (view: DataView, offset: number, isLittleEndian: boolean) => number;
@@ -86,16 +87,18 @@ export class WavReader {
   readonly channelCount: number;
   /** Samples in each channel. */
   readonly length: number;
+  private readonly read: ReadRange;
   private readonly isLittleEndian: boolean;
   private readonly sampleSize: number;
   private readonly dataOffset: number;
   private readonly readSample: SampleReader;
 
   /** Throws a WavError. */
-  constructor(
-    private readonly read: ReadRange,
-    fileSize: number,
-  ) {
+  constructor(readInto: ReadInto, fileSize: number) {
+    const read: ReadRange = (this.read = (offset, size) => {
+      const data = new Uint8Array(size);
+      return data.subarray(0, readInto(data, offset));
+    });
     const head = read(0, RIFF_HEADER_SIZE);
     checkSignature(head);
     const little = (this.isLittleEndian = tagAt(head, 0) !== 'RIFX');

@@ -1,3 +1,4 @@
+import { audioOptions } from './audio';
 import type { OptionGroup } from './group';
 import { inputOptions } from './input';
 import { networkOptions } from './network';
@@ -12,6 +13,7 @@ export const RUN_OPTION_GROUPS: OptionGroup[] = [
   programOptions,
   storageOptions,
   inputOptions,
+  audioOptions,
   networkOptions,
   systemOptions,
 ];

@@ -28,7 +28,7 @@ function hear(file: string) {
 }
 
 function open(data: Uint8Array) {
-  return new WavReader((offset, size) => data.subarray(offset, offset + size), data.length);
+  return new WavReader((into, offset) => Buffer.from(data.subarray(offset)).copy(into), data.length);
 }
 
 test.for([

@@ -45,11 +45,8 @@ export class Microphone {
 
   private open(): { file: number; wav: WavReader } {
     const file = openSync(this.path, 'r');
-    const read = (offset: number, size: number): Uint8Array => {
-      const data = new Uint8Array(size);
-      return data.subarray(0, readSync(file, data, 0, size, offset));
-    };
-    return { file, wav: new WavReader(read, fstatSync(file).size) };
+    const wav = new WavReader((data, offset) => readSync(file, data, 0, data.length, offset), fstatSync(file).size);
+    return { file, wav };
   }
 
   private resample(wav: WavReader, offset: number, count: number): Float32Array {
