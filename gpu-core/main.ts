@@ -3,34 +3,46 @@ import { serve } from '#mesh/link';
 import { runMember } from '#mesh/member';
 import * as subjects from '#mesh/subjects';
 import { GpuResponse, GpuServiceDefinition } from '#proto/gpu';
+import type { FinishFramesResponse } from '#proto/registry';
 import { encodePng } from './frames/png';
+import type { Screen } from './frames/screen';
 import { Run } from './run';
+
+function finishFrames(screen: Screen, pngPath: string): FinishFramesResponse {
+  try {
+    const picture = pngPath ? screen.picture() : undefined;
+    if (picture) writeFileSync(pngPath, encodePng(picture));
+    return { digest: screen.digest(), error: '' };
+  } catch (error) {
+    return { digest: screen.digest(), error: String(error) };
+  }
+}
+
+function failure(error: unknown): GpuResponse {
+  return GpuResponse.create({ internalError: error instanceof Error ? error.stack : String(error) });
+}
 
 runMember('gpu-core', async ({ bus }) => {
   const memoryFile = await bus.request(subjects.guestMemory, {});
   let run = new Run(memoryFile);
+  let previous: Promise<unknown> = Promise.resolve();
+  const inOrder = <T>(work: () => T | Promise<T>): Promise<T> => {
+    const done = previous.then(work);
+    previous = done;
+    return done;
+  };
 
-  bus.answer(subjects.finishFrames, ({ pngPath }) => {
-    const { screen } = run;
-    run.close();
-    run = new Run(memoryFile);
-    try {
-      const picture = pngPath ? screen.picture() : undefined;
-      if (picture) writeFileSync(pngPath, encodePng(picture));
-      return { digest: screen.digest(), error: '' };
-    } catch (error) {
-      return { digest: screen.digest(), error: String(error) };
-    }
-  });
+  bus.answer(subjects.finishFrames, ({ pngPath }) =>
+    inOrder(() => {
+      const finished = run;
+      run = new Run(memoryFile);
+      finished.close();
+      return finishFrames(finished.screen, pngPath);
+    }),
+  );
 
   await serve(bus, 'gpu-core', GpuServiceDefinition, (link) => {
-    link.onMessage((request) => {
-      try {
-        link.send(run.serve(request));
-      } catch (error) {
-        link.send(GpuResponse.create({ internalError: error instanceof Error ? error.stack : String(error) }));
-      }
-    });
-    void link.closed.then(() => link.close());
+    link.onMessage((request) => void inOrder(async () => link.send(await run.serve(request).catch(failure))));
+    void link.closed.then(() => inOrder(() => link.close()));
   });
 });

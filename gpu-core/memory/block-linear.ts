@@ -102,3 +102,11 @@ function scatterRuns(linear: Int32Array, from: number, tiled: Int32Array, row: n
     tiled[to + 3] = linear[from + 3] ?? 0;
   }
 }
+
+/** The hardware halves a block for as long as the image still fits into one. */
+export function fitted(tiling: Tiling): Tiling {
+  let { blockHeightLog2, blockDepthLog2 } = tiling;
+  while (blockHeightLog2 > 0 && tiling.height <= GOB_HEIGHT << (blockHeightLog2 - 1)) blockHeightLog2--;
+  while (blockDepthLog2 > 0 && tiling.depth <= 1 << (blockDepthLog2 - 1)) blockDepthLog2--;
+  return { ...tiling, blockHeightLog2, blockDepthLog2 };
+}

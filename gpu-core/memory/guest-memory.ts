@@ -2,12 +2,7 @@ import { closeSync, openSync } from 'node:fs';
 import type { GuestMemory as MemoryFile } from '#proto/registry';
 import type { PhysicalRange } from '#proto/sysmodule';
 import { map, unmap } from './addon';
-
-/** An nvmap object. However scattered its pages are, it is one run of bytes here. */
-export interface MemoryBlock {
-  readonly id: number;
-  readonly bytes: Uint8Array<ArrayBuffer>;
-}
+import { MemoryBlock } from './block';
 
 /** The parts of guest memory that nvdrv has pinned. gpu-core touches no others. */
 export class GuestMemory {
@@ -23,11 +18,15 @@ export class GuestMemory {
       throw new Error(`nvmap object ${id} lies outside guest memory`);
     }
     const buffer = map(this.fd, new Float64Array(ranges.flatMap(({ offset, size }) => [offset, size])));
-    this.blocks.set(id, { id, bytes: new Uint8Array(buffer) });
+    this.blocks.set(id, new MemoryBlock(id, buffer));
   }
 
   find(id: number): MemoryBlock | undefined {
     return this.blocks.get(id);
+  }
+
+  all(): Iterable<MemoryBlock> {
+    return this.blocks.values();
   }
 
   remove(id: number): void {

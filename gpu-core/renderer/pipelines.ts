@@ -1,0 +1,105 @@
+// Shader modules, layouts and pipelines, each made once for what it is made from.
+import { engineError } from '../fault';
+import { compile, type FixedState } from '../shader';
+import type { FixedFunctions, LayoutBinding, ShaderStage } from '../vulkan/addon';
+import { Descriptor, STAGE_BITS } from '../vulkan/constants';
+import type { Pipeline } from '../vulkan/recorder';
+import type { StageBindings } from './bindings';
+import type { Host } from './host';
+import { ShaderStore } from './shader-store';
+
+const MAX_OBJECTS = 4096;
+const VIEWPORT_COUNT = 16;
+
+export interface StageRequest {
+  bindings: StageBindings;
+  /** What only this kind of stage needs. */
+  state: Omit<FixedState, 'host'>;
+}
+
+export interface GraphicsPipeline extends Pipeline {
+  viewportCount: number;
+}
+
+export class Pipelines {
+  /** Changes when pipelines are destroyed. */
+  generation = 0;
+  private readonly objects = new Map<string, number>();
+  private readonly choosingViewports = new Set<number>();
+  private readonly store = ShaderStore.fromEnvironment();
+
+  constructor(private readonly host: Host) {}
+
+  get isFull(): boolean {
+    return this.objects.size > MAX_OBJECTS;
+  }
+
+  graphics(requests: StageRequest[], fixed: FixedFunctions): GraphicsPipeline {
+    const layouts = this.layoutsOf(requests);
+    const stages = requests.map((request) => this.stageOf(request));
+    const viewportCount = stages.some(({ module }) => this.choosingViewports.has(module)) ? VIEWPORT_COUNT : 1;
+    const description = { ...fixed, stages, layout: layouts.layout, viewportCount };
+    const id = this.once(description, () => this.host.device.createGraphicsPipeline(description));
+    return { id, ...layouts, viewportCount };
+  }
+
+  compute(request: StageRequest): Pipeline {
+    const layouts = this.layoutsOf([request]);
+    const description = { ...this.stageOf(request), layout: layouts.layout };
+    return { id: this.once(description, () => this.host.device.createComputePipeline(description)), ...layouts };
+  }
+
+  /** Only when the device is idle. */
+  clear(): void {
+    for (const id of [...this.objects.values()].reverse()) this.host.device.destroy(id);
+    this.objects.clear();
+    this.choosingViewports.clear();
+    this.generation++;
+  }
+
+  private once(description: object, create: (key: string) => number): number {
+    const key = JSON.stringify(description);
+    const id = this.objects.get(key) ?? create(key);
+    this.objects.set(key, id);
+    return id;
+  }
+
+  private layoutsOf(requests: StageRequest[]): Omit<Pipeline, 'id'> {
+    const { device } = this.host;
+    const bindings = requests.flatMap((request) => this.checked(request.bindings.layout()));
+    const setLayout = this.once({ bindings }, () => device.createSetLayout({ bindings }));
+    return { setLayout, layout: this.once({ setLayout }, () => device.createPipelineLayout({ set: setLayout })) };
+  }
+
+  private checked(bindings: LayoutBinding[]): LayoutBinding[] {
+    const { facts } = this.host.device;
+    const limits: [string, number, Descriptor[]][] = [
+      ['constant buffers', facts.maxUniformBuffers, [Descriptor.UniformBuffer]],
+      ['storage buffers', facts.maxStorageBuffers, [Descriptor.StorageBuffer]],
+      ['textures', facts.maxSamplers, [Descriptor.Texture, Descriptor.UniformTexels]],
+      ['images', facts.maxStorageImages, [Descriptor.StorageImage, Descriptor.StorageTexels]],
+    ];
+    for (const [name, limit, types] of limits) {
+      if (bindings.filter(({ type }) => types.includes(type)).length <= limit) continue;
+      this.host.report(`shaders with over ${limit} ${name}, on this Vulkan device`);
+      throw engineError(`a shader has more ${name} than the ${limit} that the Vulkan device allows`);
+    }
+    return bindings;
+  }
+
+  private stageOf({ bindings, state: own }: StageRequest): ShaderStage {
+    const { device } = this.host;
+    const { bound } = bindings;
+    const host = { subgroupSize: device.facts.subgroupSize, storageAlignment: device.facts.bufferAlignment };
+    const state = { ...own, ...bindings.state(), host };
+    const module = this.once({ program: bound.program.hash, state }, (key) => {
+      const stored = this.store?.load(key);
+      const shader = stored ?? bound.guarded(() => compile(bound.program, state));
+      if (!stored) this.store?.save(key, shader);
+      const id = device.createShader(shader.spirv);
+      if (shader.features.includes('multiViewport')) this.choosingViewports.add(id);
+      return id;
+    });
+    return { stage: STAGE_BITS[bound.stage], module };
+  }
+}

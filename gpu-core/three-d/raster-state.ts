@@ -1,0 +1,39 @@
+import type { Registers } from '../engines/registers';
+import type { Host } from '../renderer/host';
+import type { RasterState } from '../vulkan/addon';
+import { CullMode, FrontFace, PolygonMode } from '../vulkan/constants';
+import { Method } from './methods';
+
+const CULL_MODES: Record<number, number> = { 0x404: CullMode.Front, 0x405: CullMode.Back, 0x408: CullMode.Both };
+/** By the low bits of OpenGL's values, which are also the order of the depth bias enables. */
+const POLYGON_MODES = [PolygonMode.Point, PolygonMode.Line, PolygonMode.Fill];
+const GL_CLOCKWISE = 0x900;
+/** The values of the geometry clip field that clip to the near and far planes. */
+const CLIPS_DEPTH = [3, 5];
+
+export function rasterStateOf(host: Host, registers: Registers, samples: number): RasterState {
+  const culled = CULL_MODES[registers.get(Method.CullFace)] ?? CullMode.Back;
+  const cullMode = registers.isOn(Method.CullEnable) ? culled : CullMode.None;
+  const [front, back] = [registers.bits(Method.FrontPolygonMode, 0, 2), registers.bits(Method.BackPolygonMode, 0, 2)];
+  if (front !== back && cullMode === CullMode.None) host.report('polygon modes that differ between front and back');
+  const mode = cullMode === CullMode.Front ? back : front;
+  const isClockwise = (registers.get(Method.FrontFace) === GL_CLOCKWISE) !== registers.isOn(Method.WindowOrigin, 4);
+  const wantsLast = registers.isOn(Method.LastVertexProvokes);
+  const canUseLast = host.device.facts.extensions.includes('VK_EXT_provoking_vertex');
+  if (wantsLast && !canUseLast) host.report('flat shading by the last vertex, without VK_EXT_provoking_vertex');
+  return {
+    discards: !registers.isOn(Method.RasterizerEnable),
+    clampsDepth:
+      registers.isOn(Method.ClipControl, 3) && !CLIPS_DEPTH.includes(registers.bits(Method.ClipControl, 11, 3)),
+    polygonMode: POLYGON_MODES[mode] ?? PolygonMode.Fill,
+    cullMode,
+    frontFace: isClockwise ? FrontFace.Clockwise : FrontFace.CounterClockwise,
+    biasesDepth: registers.isOn(Method.DepthBiasEnables + Math.min(mode, 2)),
+    lastVertexProvokes: wantsLast && canUseLast,
+    samples,
+    sampleMask: samples > 1 ? registers.get(Method.SampleMask) : 1,
+    shadesSamples: samples > 1 && registers.isOn(Method.SampleShading, 4),
+    alphaToCoverage: samples > 1 && registers.isOn(Method.AlphaCoverage),
+    alphaToOne: samples > 1 && registers.isOn(Method.AlphaCoverage, 4),
+  };
+}

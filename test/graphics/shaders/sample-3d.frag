@@ -1,0 +1,5 @@
+#version 460
+layout(binding = 0) uniform sampler3D source;
+layout(location = 0) in vec4 value;
+layout(location = 0) out vec4 color;
+void main() { color = textureLod(source, value.xyz, value.w); }
