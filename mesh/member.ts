@@ -10,6 +10,8 @@ export interface Member {
 /** The life of one of a console's processes: it joins the console, and ends when the console's NATS server does. */
 export function runMember(name: string, start: (member: Member) => Promise<void> | void): void {
   process.title = `atoll ${name}`;
+  // The terminal's signals are for the runner, which then ends the run in order.
+  for (const signal of ['SIGINT', 'SIGHUP']) process.on(signal, () => undefined);
   const log = createLogger(name);
   process.on('uncaughtException', (error) => {
     log.fatal({ err: error }, `${name} failed`);

@@ -1,6 +1,7 @@
 // Every process is one file in dist/, since resolving hundreds of modules would double its start-up.
+import { rmSync } from 'node:fs';
 import path from 'node:path';
-import { findFiles, root } from './project.js';
+import { dist, findFiles, root } from './project.js';
 import { step } from './step.js';
 
 const PROCESS_FOLDERS = ['kernel', 'cpu-core', 'gpu-core', 'runner', 'services', 'bench'];
@@ -13,6 +14,7 @@ export async function bundleProcesses() {
   const inputs = [...sources, 'package.json', 'package-lock.json', 'deploy/build/bundle.js'];
   await step({ name: 'bundles', inputs, outputs: entryPoints.map(({ out }) => `dist/${out}.cjs`) }, async () => {
     const { build } = await import('esbuild');
+    rmSync(path.join(dist, 'cache/code'), { recursive: true, force: true });
     await build({
       absWorkingDir: root,
       entryPoints,
@@ -22,6 +24,7 @@ export async function bundleProcesses() {
       platform: 'node',
       target: 'node20',
       minifySyntax: true,
+      legalComments: 'external',
       logLevel: 'warning',
       banner: { js: "const bundleUrl = require('node:url').pathToFileURL(__filename).href;" },
       define: { 'import.meta.url': 'bundleUrl' },

@@ -1,7 +1,8 @@
 #!/usr/bin/env node
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
 
-const bundle = '../../dist/runner.cjs';
-if (!existsSync(new URL(bundle, import.meta.url))) await import('../../deploy/setup.js');
-createRequire(import.meta.url)(bundle);
+const bundle = fileURLToPath(new URL('../../dist/runner.cjs', import.meta.url));
+if (!existsSync(bundle)) await (await import('../../deploy/build/all.js')).setUp('run');
+createRequire(import.meta.url)('./launch.cjs').launch(bundle);

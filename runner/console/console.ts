@@ -25,6 +25,8 @@ export interface RunListener {
 const GRACE_MS = 10_000;
 /** A small young generation and one worker thread keep a dozen mostly idle processes light. */
 const SYSMODULE_FLAGS = ['--max-semi-space-size=2', '--v8-pool-size=1'];
+const LAUNCHER = path.join(packageRoot, 'runner/bin/launch.cjs');
+const KILL_SIGNALS = ['SIGKILL', 'SIGTERM'];
 const INDISPENSABLE = ['nats', ...subjects.CORES];
 
 export class Console {
@@ -32,7 +34,7 @@ export class Console {
   isReusable = true;
   private readonly link: Promise<Link<ConsoleCommand, ConsoleNotice>>;
   private current: { listener: RunListener; progress: Progress; finish(summary: RunSummary): void } | undefined;
-  private graceTimer: NodeJS.Timeout | undefined;
+  private requested: { ending: Ending; graceTimer: NodeJS.Timeout } | undefined;
 
   private constructor(
     readonly processes: Processes,
@@ -82,7 +84,7 @@ export class Console {
   end(ending: Ending): void {
     if (!this.current) return;
     this.send({ $case: 'end', value: ending });
-    this.graceTimer ??= setTimeout(() => this.abandon(ending), GRACE_MS);
+    this.requested ??= { ending, graceTimer: setTimeout(() => this.abandon(ending), GRACE_MS) };
   }
 
   send(command: ConsoleCommand['command']): void {
@@ -115,8 +117,8 @@ export class Console {
 
   private finish(summary: RunSummary): void {
     const { current } = this;
-    clearTimeout(this.graceTimer);
-    this.current = this.graceTimer = undefined;
+    clearTimeout(this.requested?.graceTimer);
+    this.current = this.requested = undefined;
     this.isReusable &&= summary.isReusable;
     current?.finish(summary);
   }
@@ -128,8 +130,11 @@ export class Console {
 
   /** A sysmodule that is killed is a fault that guests must live with. One that ends by itself is Atoll's. */
   private processEnded(exit: Exit): void {
-    const ending = { outcome: Outcome.ERROR, cause: describeExit(exit), detail: exit.lastWords };
-    if (exit.signal !== 'SIGKILL' || INDISPENSABLE.includes(exit.name)) this.abandon(ending);
+    if (KILL_SIGNALS.includes(exit.signal ?? '') && !INDISPENSABLE.includes(exit.name)) return;
+    // A signal to the whole process group ends the run before it takes the processes.
+    this.abandon(
+      this.requested?.ending ?? { outcome: Outcome.ERROR, cause: describeExit(exit), detail: exit.lastWords },
+    );
   }
 }
 
@@ -143,5 +148,7 @@ function bundleOf(name: string): string {
 
 function launchMember(processes: Processes, membership: Membership, name: string): void {
   const flags = isCore(name) ? [] : SYSMODULE_FLAGS;
-  processes.start(name, [process.execPath, ...flags, bundleOf(name)], membershipEnvironment(membership));
+  // Given extra certificates, Node parses its whole trust store as it starts, which doubles the time that takes.
+  const environment = { ...membershipEnvironment(membership), NODE_EXTRA_CA_CERTS: undefined };
+  processes.start(name, [process.execPath, ...flags, LAUNCHER, bundleOf(name)], environment);
 }

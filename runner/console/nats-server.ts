@@ -9,7 +9,7 @@ export const NATS_SEARCH_PATH = `${process.env.PATH}:/usr/sbin:/usr/local/sbin`;
 /** Starts a server on a free loopback port, and returns its URL. */
 export function startNatsServer(processes: Processes, secret: string): Promise<string> {
   const command = ['nats-server', '--config', path.join(packageRoot, 'runner/console/nats.conf')];
-  const child = processes.start('nats', command, { ATOLL_SECRET: secret, PATH: NATS_SEARCH_PATH });
+  const child = processes.start('nats', command, { ATOLL_SECRET: secret, PATH: NATS_SEARCH_PATH }, true);
   return new Promise((resolve, reject) => {
     let log = '';
     child?.stderr?.on('data', function watch(text: string) {

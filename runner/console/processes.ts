@@ -24,13 +24,13 @@ export class Processes {
     return this.running.has(name);
   }
 
-  start(name: string, command: string[], environment: NodeJS.ProcessEnv): ChildProcess | undefined {
+  /** A process that would not ignore the terminal's Ctrl-C is `detached` from it. */
+  start(name: string, command: string[], environment: NodeJS.ProcessEnv, detached = false): ChildProcess | undefined {
     if (this.isStopping) return undefined;
-    // A process group of its own keeps the terminal's Ctrl-C for the runner, which then ends the run in order.
     const child = spawn('setpriv', ['--pdeathsig', 'KILL', ...command], {
       env: { ...process.env, ...environment },
       stdio: ['ignore', 'ignore', 'pipe'],
-      detached: true,
+      detached,
     });
     this.running.set(name, child);
     if (child.pid !== undefined) this.pids[name] = child.pid;
