@@ -21,6 +21,7 @@ import { resolveResources } from './ir/resources';
 import type { Block } from './ir/statement';
 import { findUsage } from './ir/usage';
 import type { Translation } from './spirv/context';
+import { writeRectangleFiller } from './spirv/rectangle';
 import { writeShader } from './spirv/shader';
 import { translate } from './translate/blocks';
 
@@ -28,7 +29,7 @@ export * from './error';
 export * from './interface';
 
 /** Goes up whenever the same program and state would give other SPIR-V. Part of the key of any stored shader. */
-export const RECOMPILER_VERSION = 1;
+export const RECOMPILER_VERSION = 2;
 
 export interface Program {
   readonly stage: Stage;
@@ -99,6 +100,11 @@ export function readProgram(source: ProgramSource): Program {
 
 export function compile(program: Program, state: FixedState): CompiledShader {
   return writeShader(program.translation, state);
+}
+
+/** A geometry shader that turns each triangle into its bounding rectangle, and passes on the same varyings. */
+export function compileRectangleFiller(previous: Varyings): CompiledShader {
+  return writeRectangleFiller(previous);
 }
 
 /** One line for each instruction, as far as the program's flow can be followed. It throws no ShaderError. */

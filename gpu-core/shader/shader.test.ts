@@ -1,7 +1,15 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { fixture, fixtureWords, validate } from './fixtures/programs';
-import { compile, disassemble, readProgram, ShaderError, TEXTURE_BANK, type FixedState } from './index';
+import {
+  compile,
+  compileRectangleFiller,
+  disassemble,
+  readProgram,
+  ShaderError,
+  TEXTURE_BANK,
+  type FixedState,
+} from './index';
 
 const host = { subgroupSize: 8, storageAlignment: 16 };
 const outputsOf = (name: string) => readProgram(fixture(name)).outputs;
@@ -62,6 +70,10 @@ describe('SPIR-V', () => {
         expect(() => validate(spirv)).not.toThrow();
       }
     }
+  });
+
+  it('that fills rectangles is valid', () => {
+    expect(() => validate(compileRectangleFiller(outputsOf('transform.vert')).spirv)).not.toThrow();
   });
 
   it('names the features that it needs', () => {

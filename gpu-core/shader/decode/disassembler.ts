@@ -3,9 +3,22 @@ import { BUNDLE_SIZE, type CodeReader } from './code-reader';
 import { formatWord, Instruction, INSTRUCTION_SIZE, PREDICATE_NEGATED, PT, RZ } from './instruction';
 
 /** Fields that show as part of an operand. */
-const DECORATIONS = /^(neg|abs|not)[ABC]$|^(offset|location)$/;
+const DECORATIONS = /^(neg|abs|not|short|isShort)[ABC]$|^(offset|location)$/;
 /** Values that go without saying. */
-const DEFAULTS = new Set(['RN', 'M1', 'H1_H0', 'W', 'NS', 'C', 'IA', 'AUTO', 'CENTER', 'test F', 'condition T']);
+const DEFAULTS = new Set([
+  'RN',
+  'M1',
+  'H1_H0',
+  'W',
+  'NS',
+  'C',
+  'IA',
+  'AUTO',
+  'CENTER',
+  'test F',
+  'condition T',
+  'lanes 15',
+]);
 
 const hex = (value: number): string => `${value < 0 ? '-' : ''}0x${Math.abs(value).toString(16)}`;
 const register = (index: number): string => (index === RZ ? 'RZ' : `R${index}`);
@@ -22,15 +35,23 @@ function immediate(instruction: Instruction, float: boolean): string {
   return String(instruction.name.startsWith('D') ? bytes.readDoubleBE() : Number(bytes.readFloatBE().toPrecision(8)));
 }
 
-function source(instruction: Instruction, name: 'a' | 'b' | 'c', float = false): string {
+function plainSource(instruction: Instruction, name: 'a' | 'b' | 'c', float: boolean): string {
   const operand = instruction.operand(name);
+  switch (operand.kind) {
+    case 'register':
+      return register(operand.index);
+    case 'constant':
+      return `c[${hex(operand.bank)}][${hex(operand.offset)}]`;
+    case 'immediate':
+      return immediate(instruction, float);
+    case 'short':
+      return hex(operand.value);
+  }
+}
+
+function source(instruction: Instruction, name: 'a' | 'b' | 'c', float = false): string {
   const has = (modifier: string): boolean => instruction.flag(`${modifier}${name.toUpperCase()}` as FieldName);
-  const text =
-    operand.kind === 'register'
-      ? register(operand.index)
-      : operand.kind === 'constant'
-        ? `c[${hex(operand.bank)}][${hex(operand.offset)}]`
-        : immediate(instruction, float);
+  const text = plainSource(instruction, name, float);
   return `${has('neg') ? '-' : ''}${has('not') ? '~' : ''}${has('abs') ? `|${text}|` : text}`;
 }
 
@@ -70,7 +91,8 @@ export function formatInstruction(instruction: Instruction): string {
     const value = instruction.field(name as FieldName);
     if (typeof field === 'number') return value ? [name.toUpperCase()] : [];
     const choice = field[2]?.[value];
-    if (choice === undefined) return value ? [`${name.toUpperCase()}=${value}`] : [];
+    if (choice === undefined)
+      return value && !DEFAULTS.has(`${name} ${value}`) ? [`${name.toUpperCase()}=${value}`] : [];
     return DEFAULTS.has(choice) || DEFAULTS.has(`${name} ${choice}`) ? [] : [choice];
   });
   const guard = instruction.guard === PT ? '' : `@${predicate(instruction.guard)} `;

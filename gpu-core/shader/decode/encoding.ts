@@ -24,10 +24,10 @@ export type FieldName =
   | 'cc' | 'x' | 'hi' | 'wrap' | 'reverse' | 'shift' | 'psl' | 'mrg' | 'lut' | 'max' | 'bf' | 'both' | 'flags'
   | 'operation' | 'mode' | 'compare' | 'combine' | 'condition' | 'test'
   | 'p' | 'q' | 's' | 'u' | 'v'
-  | 'e' | 'offset' | 'bank' | 'indirect' | 'lanes' | 'immediateB' | 'immediateC' | 'registerB'
+  | 'e' | 'offset' | 'bank' | 'indirect' | 'lanes' | 'shortB' | 'shortC' | 'isShortB' | 'isShortC' | 'registerB'
   | 'output' | 'patch' | 'indexed' | 'location' | 'emit' | 'cut'
-  | 'handle' | 'bound' | 'array' | 'dimension' | 'mask' | 'lod' | 'aoffi' | 'ptp' | 'dc' | 'ms' | 'clamp'
-  | 'component' | 'd2' | 'f32' | 'f16' | 'raw' | 'bytes';
+  | 'handle' | 'array' | 'dimension' | 'mask' | 'lod' | 'aoffi' | 'ptp' | 'dc' | 'ms' | 'clamp'
+  | 'component' | 'd2' | 'f32' | 'f16' | 'bytes';
 
 /** A single bit, or a position and a width, perhaps with names for the values. */
 export type Field = number | readonly [position: number, width: number, names?: readonly (string | undefined)[]];

@@ -22,7 +22,9 @@ export const ENCODINGS: readonly Encoding[] = [FLOAT, HALF, INTEGER, MEMORY, TEX
 export type Operand =
   | { readonly kind: 'register'; readonly index: number }
   | ({ readonly kind: 'constant' } & ConstantAddress)
-  | { readonly kind: 'immediate' };
+  | { readonly kind: 'immediate' }
+  /** An unsigned immediate in a field of its own. */
+  | { readonly kind: 'short'; readonly value: number };
 
 export function formatWord(word: bigint): string {
   return word.toString(16).padStart(2 * INSTRUCTION_SIZE, '0');
@@ -106,6 +108,9 @@ export class Instruction {
   }
 
   operand(operand: 'a' | 'b' | 'c'): Operand {
+    const [short, chosen] = operand === 'b' ? (['shortB', 'isShortB'] as const) : (['shortC', 'isShortC'] as const);
+    if (operand !== 'a' && this.has(short) && (!this.has(chosen) || this.flag(chosen)))
+      return { kind: 'short', value: this.field(short) };
     const { form } = this.encoding;
     if ((operand === 'b' && form === 'cbuf') || (operand === 'c' && form === 'regCbuf')) {
       return { kind: 'constant', bank: this.bits(34, 5), offset: 4 * this.bits(20, 14) };

@@ -28,7 +28,7 @@ function vertexInput(context: Context, address: number): Value {
 
 export function readAttribute(
   context: Context,
-  { address, vertex, output, patch }: StatementOf<'readAttribute'>,
+  { address, vertex, output, patch }: Pick<StatementOf<'readAttribute'>, 'address' | 'vertex' | 'output' | 'patch'>,
 ): Value {
   const { code, stage } = context;
   if (stage === 'vertex') return vertexInput(context, address);
@@ -76,7 +76,10 @@ function outputClipDistances(context: Context, written: ReadonlyMap<number, Valu
   }
 }
 
-export function outputVertex(context: Context, { addresses, values }: StatementOf<'outputVertex'>): void {
+export function outputVertex(
+  context: Context,
+  { addresses, values }: Pick<StatementOf<'outputVertex'>, 'addresses' | 'values'>,
+): void {
   const { code, state } = context;
   const written = new Map(values.map((value, index) => [addresses[index] ?? 0, value.as('f32')]));
   const vectorAt = (first: number): [Value, Value, Value, Value] => {

@@ -37,6 +37,17 @@ function addressesOf(thread: Thread, instruction: Instruction): Value[] {
   return Array.from({ length: instruction.field('size') + 1 }, (_, word) => first.add(4 * word));
 }
 
+/**
+ * A patch's invocations are one warp on the console, so compilers leave out the barriers between writing outputs and
+ * reading them. The host needs those.
+ */
+function beforeSharedAccess(thread: Thread, access: 'readAttribute' | 'writeAttribute'): void {
+  const last = thread.statements.findLast(
+    (statement) => statement.kind === 'writeAttribute' || (statement.kind === 'readAttribute' && statement.output),
+  );
+  if (last ? last.kind !== access : access === 'readAttribute') thread.evaluate({ kind: 'barrier' });
+}
+
 function outputVertex(thread: Thread, condition: Value = TRUE): void {
   const addresses = addressesIn(thread.header.outputs.masks);
   const values = addresses.map((address) => thread.get(outputVariable(address), 'u32'));
@@ -104,6 +115,7 @@ export const ATTRIBUTE_HANDLERS: Handlers = {
     const [patch, output] = [instruction.flag('patch'), instruction.flag('output')];
     if (patch) thread.expectStage('tessellationControl', 'tessellationEvaluation');
     const controls = thread.stage === 'tessellationControl';
+    if (controls && (output || patch)) beforeSharedAccess(thread, 'readAttribute');
     const read = (address: number): Value => {
       // The tessellator leaves its coordinates among the outputs.
       const coordinate = address === Attribute.TessellationU || address === Attribute.TessellationV;
@@ -127,6 +139,7 @@ export const ATTRIBUTE_HANDLERS: Handlers = {
     thread.expectStage(...BEFORE_RASTERIZER);
     const patch = instruction.flag('patch');
     if (patch) thread.expectStage('tessellationControl');
+    if (thread.stage === 'tessellationControl') beforeSharedAccess(thread, 'writeAttribute');
     addressesOf(thread, instruction).forEach((target, word) => {
       const value = thread.read(instruction.register('d') + word);
       for (const [address, meant] of candidates(target, () => declaredAddresses(thread, patch, true))) {

@@ -61,7 +61,7 @@ function funnel(left: boolean): Handler {
     instruction.refuse('x');
     const type = instruction.choice('type', FUNNEL_TYPES);
     const limit = type === 'U32' ? 32 : 64;
-    const b = instruction.operand('b').kind === 'immediate' ? u32(instruction.bits(20, 6)) : thread.source('b');
+    const b = thread.source('b');
     const count = instruction.flag('wrap') ? b.and(limit - 1) : b.min(limit);
     const pair = joinWords(thread.source('a'), thread.source('c'));
     const [low, high] = splitWords(left ? shiftLeft(pair, count) : shiftRight(pair, count, type === 'S64'));

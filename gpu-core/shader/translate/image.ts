@@ -4,7 +4,7 @@ import { ATOMIC_TYPES, IMAGE_DIMENSIONS } from '../decode/modifiers';
 import { result, u32, type Value } from '../ir/value';
 import { atomicOf } from './atomic';
 import { accessSize } from './memory';
-import { boundHandle } from './texture';
+import { boundHandle, masked } from './texture';
 import type { Handler, Handlers, Thread } from './thread';
 
 function texelOf(
@@ -14,9 +14,9 @@ function texelOf(
   const shape = instruction.choice('dimension', IMAGE_DIMENSIONS);
   const dimensions = parseInt(shape);
   const first = instruction.register('a');
-  const bound = instruction.has('bound') ? instruction.flag('bound') : instruction.has('handle');
+
   return {
-    handle: bound ? boundHandle(instruction) : thread.source('c'),
+    handle: instruction.has('handle') ? boundHandle(instruction) : thread.source('c'),
     dimensions,
     coordinates: thread.readMany(first, dimensions),
     layer: shape.endsWith('ARRAY') ? thread.read(first + dimensions).extract(0, 16) : undefined,
@@ -31,31 +31,39 @@ const atomic: Handler = (thread, instruction) => {
   thread.setResult(...access.results);
 };
 
+function load(thread: Thread, instruction: Instruction, rawBytes?: number): Value[] {
+  const results = Array.from({ length: 4 }, () => result('u32'));
+  thread.evaluate({ kind: 'imageLoad', ...texelOf(thread, instruction), rawBytes, results });
+  return results;
+}
+
+function store(thread: Thread, instruction: Instruction, mask: number, rawBytes?: number): void {
+  let register = instruction.register('d');
+  const texel = Array.from({ length: 4 }, (_, index) => ((mask >> index) & 1 ? thread.read(register++) : u32(0)));
+  thread.perform({ kind: 'imageStore', ...texelOf(thread, instruction), rawBytes, texel });
+}
+
+/** The .P forms convert to and from the image's format, and the .D forms move its bytes. */
 export const IMAGE_HANDLERS: Handlers = {
-  SULD(thread, instruction) {
-    const results = Array.from({ length: 4 }, () => result('u32'));
-    if (!instruction.flag('raw')) {
-      thread.evaluate({ kind: 'imageLoad', ...texelOf(thread, instruction), results });
-      return thread.setResult(...results.filter((_, index) => (instruction.field('mask') >> index) & 1));
-    }
-    instruction.refuse('bytes');
-    const { bytes, words, signed } = accessSize(instruction);
-    thread.evaluate({ kind: 'imageLoad', ...texelOf(thread, instruction), rawBytes: bytes, results });
-    thread.setResult(...results.slice(0, words).map((word) => (signed ? word.extract(0, 8 * bytes, true) : word)));
+  'SULD.P'(thread, instruction) {
+    thread.setResult(...masked(load(thread, instruction), instruction.field('mask')));
   },
 
-  SUST(thread, instruction) {
-    const raw = instruction.flag('raw');
-    if (raw) instruction.refuse('bytes');
-    const mask = raw ? 2 ** accessSize(instruction).words - 1 : instruction.field('mask');
-    let register = instruction.register('d');
-    const texel = Array.from({ length: 4 }, (_, index) => ((mask >> index) & 1 ? thread.read(register++) : u32(0)));
-    thread.perform({
-      kind: 'imageStore',
-      ...texelOf(thread, instruction),
-      rawBytes: raw ? accessSize(instruction).bytes : undefined,
-      texel,
-    });
+  'SULD.D'(thread, instruction) {
+    instruction.refuse('bytes');
+    const { bytes, words, signed } = accessSize(instruction);
+    const texel = load(thread, instruction, bytes).slice(0, words);
+    thread.setResult(...texel.map((word) => (signed ? word.extract(0, 8 * bytes, true) : word)));
+  },
+
+  'SUST.P'(thread, instruction) {
+    store(thread, instruction, instruction.field('mask'));
+  },
+
+  'SUST.D'(thread, instruction) {
+    instruction.refuse('bytes');
+    const { bytes, words } = accessSize(instruction);
+    store(thread, instruction, 2 ** words - 1, bytes);
   },
 
   SUATOM: atomic,

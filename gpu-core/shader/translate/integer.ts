@@ -141,7 +141,7 @@ export const INTEGER_HANDLERS: Handlers = {
   },
 
   XMAD(thread, instruction) {
-    const wholeB = instruction.has('immediateB') ? u32(instruction.field('immediateB')) : thread.source('b');
+    const wholeB = thread.source('b');
     const a = thread.source('a').extract(16 * instruction.field('partA'), 16, instruction.flag('signedA'));
     const b = wholeB.extract(16 * instruction.field('partB'), 16, instruction.flag('signedB'));
     const c = addend(instruction, a, b, thread.source('c'), wholeB);

@@ -65,7 +65,8 @@ function access(thread: Thread, request: Request): Value[] {
   return results;
 }
 
-const masked = (components: Value[], mask: number): Value[] => components.filter((_, index) => (mask >> index) & 1);
+export const masked = (components: Value[], mask: number): Value[] =>
+  components.filter((_, index) => (mask >> index) & 1);
 
 /** No texture here is sparse. */
 function finish(thread: Thread, instruction: Instruction, components: Value[]): void {

@@ -83,6 +83,7 @@ export class Thread {
     const operand = this.instruction.operand(name);
     if (operand.kind === 'register') return this.read(operand.index);
     if (operand.kind === 'immediate') return u32(this.instruction.immediate(immediate));
+    if (operand.kind === 'short') return u32(operand.value);
     return this.constant(operand.bank, u32(operand.offset));
   }
 
@@ -91,7 +92,7 @@ export class Thread {
     const operand = this.instruction.operand(name);
     if (operand.kind === 'register') return joinWords(this.read(operand.index), this.read(operand.index + 1));
     const first = this.source(name, immediate);
-    if (operand.kind === 'immediate' || operand.offset % 8) return joinWords(u32(0), first);
+    if (operand.kind !== 'constant' || operand.offset % 8) return joinWords(u32(0), first);
     return joinWords(first, this.constant(operand.bank, u32(operand.offset + 4)));
   }
 

@@ -93,8 +93,7 @@ export const THREAD_HANDLERS: Handlers = {
 
   /** c holds a bound on the source lane, and above it a mask of the bits that divide the warp into segments. */
   SHFL(thread, instruction) {
-    const b = (instruction.flag('immediateB') ? u32(instruction.bits(20, 5)) : thread.source('b')).and(LANE_MASK);
-    const c = instruction.flag('immediateC') ? u32(instruction.bits(34, 13)) : thread.source('c');
+    const [b, c] = [thread.source('b').and(LANE_MASK), thread.source('c')];
     const [own, segments] = [lane(), c.extract(8, 5)];
     const first = own.and(segments);
     const bound = first.or(c.and(LANE_MASK).and(segments.not()));

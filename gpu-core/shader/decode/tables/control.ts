@@ -40,7 +40,8 @@ export const CONTROL = [
   row('CS2R', 0xfff8, 0x50c8, 'd location', { location: [20, 8] }),
   row('BAR', 0xfff8, 0xf0a8, 'mode', { mode: [32, 5] }),
   row('VOTE', 0xfff8, 0x50d8, 'd p s', { operation: [48, 2, VOTES], p: [45, 3], ...SOURCE_PREDICATE }),
-  row('SHFL', 0xfff8, 0xef10, 'p d a b c', { mode: [30, 2, SHUFFLES], immediateB: 28, immediateC: 29, p: [48, 3] }),
+  row('SHFL', 0xfff8, 0xef10, 'p d a b c', 
+    { mode: [30, 2, SHUFFLES], isShortB: 28, shortB: [20, 5], isShortC: 29, shortC: [34, 13], p: [48, 3] }),
 
   row('VOTE.VTG', 0xfff8, 0x50e0),
   row('B2R', 0xfff8, 0xf0b8),

@@ -10,9 +10,10 @@ const FETCH: Fields = { ...SPARSE, aoffi: 35, ms: 50, clamp: 54, lod: [55, 1, ['
 const GRADIENT: Fields = { ...SPARSE, aoffi: 35, clamp: 50 };
 const QUERY: Fields = { mode: [22, 6], mask: [31, 4] };
 const SHORT: Fields = { ...BOUND, d2: [28, 8], mask: [50, 3], mode: [53, 4], f32: 59 };
-const IMAGE: Fields = { ...BOUND, dimension: [33, 3, IMAGE_DIMENSIONS], raw: 52 };
-const IMAGE_ACCESS: Fields = { ...IMAGE, bound: 51, mask: [20, 4], size: [20, 3, ACCESS_SIZES], bytes: 23 };
-const IMAGE_ATOMIC: Fields = { dimension: [33, 3, IMAGE_DIMENSIONS], operation: [29, 4, ATOMIC_OPERATIONS] };
+const IMAGE: Fields = { dimension: [33, 3, IMAGE_DIMENSIONS] };
+const FORMATTED: Fields = { ...IMAGE, mask: [20, 4] };
+const RAW: Fields = { ...IMAGE, size: [20, 3, ACCESS_SIZES], bytes: 23 };
+const IMAGE_ATOMIC: Fields = { ...IMAGE, operation: [29, 4, ATOMIC_OPERATIONS] };
 
 // prettier-ignore
 export const TEXTURES = [
@@ -35,8 +36,14 @@ export const TEXTURES = [
   row('TLDS', 0xf600, 0xd200, 'd2 d a b handle mode mask', SHORT),
   row('TLD4S', 0xff40, 0xdf00, 'd2 d a b handle', { ...BOUND, d2: [28, 8], dc: 50, aoffi: 51, component: [52, 2], f16: 55 }),
 
-  row('SULD', 0xffe0, 0xeb00, 'd a c handle mask', IMAGE_ACCESS),
-  row('SUST', 0xffe0, 0xeb20, 'a d c handle mask', IMAGE_ACCESS),
+  row('SULD.P', 0xfff8, 0xeb00, 'd a c mask', FORMATTED),
+  row('SULD.P', 0xfff8, 0xeb08, 'd a handle mask', { ...BOUND, ...FORMATTED }),
+  row('SULD.D', 0xfff8, 0xeb10, 'd a c', RAW),
+  row('SULD.D', 0xfff8, 0xeb18, 'd a handle', { ...BOUND, ...RAW }),
+  row('SUST.P', 0xfff8, 0xeb20, 'a d c mask', FORMATTED),
+  row('SUST.P', 0xfff8, 0xeb28, 'a d handle mask', { ...BOUND, ...FORMATTED }),
+  row('SUST.D', 0xfff8, 0xeb30, 'a d c', RAW),
+  row('SUST.D', 0xfff8, 0xeb38, 'a d handle', { ...BOUND, ...RAW }),
   row('SURED', 0xffe0, 0xeb40),
   row('SUATOM', 0xffc0, 0xea00, 'd a b handle', { ...BOUND, ...IMAGE_ATOMIC, type: [51, 3, ATOMIC_TYPES] }),
   row('SUATOM', 0xffc0, 0xea40, 'd a b c', { ...IMAGE_ATOMIC, type: [36, 3, ATOMIC_TYPES] }),
