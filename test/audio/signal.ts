@@ -39,8 +39,8 @@ export function readWav(file: string) {
 }
 
 /** The lengths of the runs of one value, in order. */
-export function runsOf(samples: ArrayLike<number>) {
-  const runs: { value: number; length: number }[] = [];
+export function runsOf<T>(samples: ArrayLike<T>) {
+  const runs: { value: T; length: number }[] = [];
   for (const value of Array.from(samples)) {
     if (runs.at(-1)?.value === value) runs.at(-1)!.length++;
     else runs.push({ value, length: 1 });

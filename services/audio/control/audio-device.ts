@@ -3,6 +3,7 @@ import { AudioResult } from '#horizon/results/audio';
 import { AudioTarget } from '#horizon/sysmodules/audio/control';
 import type { IAudioDevice } from '#horizon/sysmodules/audio/renderer';
 import { Revision } from '#horizon/sysmodules/audio/update';
+import type { Event } from '#runtime/handles';
 import type { Hardware } from '../hardware';
 import { STEREO } from '../samples';
 import type { TargetSettings } from './output-device';
@@ -40,6 +41,7 @@ export class AudioDevice implements Handler<typeof IAudioDevice> {
   readonly queryAudioDeviceOutputEvent = this.queryAudioDeviceSystemEvent;
 
   private readonly names: string[];
+  private readonly targetChanged: Event;
   private isAutoTuned = false;
 
   constructor(
@@ -47,6 +49,8 @@ export class AudioDevice implements Handler<typeof IAudioDevice> {
     revision: number,
   ) {
     this.names = [JACK, SPEAKER, TV, ...(revision >= Revision.UsbOutput ? [USB] : [])];
+    this.targetChanged = hardware.system.createEvent();
+    hardware.device.targetWatchers.add(this.targetChanged);
   }
 
   listAudioDeviceName({ namesCapacity }: In['ListAudioDeviceName']): Out['ListAudioDeviceName'] {
@@ -83,7 +87,7 @@ export class AudioDevice implements Handler<typeof IAudioDevice> {
   }
 
   queryAudioDeviceSystemEvent(): Out['QueryAudioDeviceSystemEvent'] {
-    return { event: this.hardware.device.targetChanged };
+    return { event: this.targetChanged };
   }
 
   queryAudioDeviceInputEvent(): Out['QueryAudioDeviceInputEvent'] {
@@ -96,6 +100,11 @@ export class AudioDevice implements Handler<typeof IAudioDevice> {
 
   isAudioDeviceOutputVolumeAutoTuneEnabled(): Out['IsAudioDeviceOutputVolumeAutoTuneEnabled'] {
     return { isEnabled: this.isAutoTuned };
+  }
+
+  dispose(): void {
+    this.hardware.device.targetWatchers.delete(this.targetChanged);
+    this.targetChanged.close();
   }
 
   private settingsOf(name: string): TargetSettings {

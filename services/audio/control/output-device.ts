@@ -32,6 +32,8 @@ export class OutputDevice {
   readonly codec = { isOn: true, isAwake: true, volume: MAX_CODEC_VOLUME };
   readonly volumeChanged: Event;
   readonly targetChanged: Event;
+  /** Events that are signalled when the active target changes. */
+  readonly targetWatchers = new Set<Event>();
   /** For changes that cannot happen here: a jack, a USB device, the channel count. */
   readonly plugged: Event;
   isDocked: boolean;
@@ -42,6 +44,7 @@ export class OutputDevice {
   constructor(system: Pick<System, 'settings' | 'createEvent'>) {
     this.volumeChanged = system.createEvent();
     this.targetChanged = system.createEvent();
+    this.targetWatchers.add(this.targetChanged);
     this.plugged = system.createEvent();
     this.isDocked = system.settings.docked;
     this.defaultTarget = this.isDocked ? AudioTarget.Tv : AudioTarget.Speaker;
@@ -107,6 +110,6 @@ export class OutputDevice {
   private retarget(change: () => void): void {
     const before = this.activeTarget;
     change();
-    if (this.activeTarget !== before) this.targetChanged.signal();
+    if (this.activeTarget !== before) for (const event of this.targetWatchers) event.signal();
   }
 }
