@@ -24,6 +24,8 @@ export interface Row {
   since?: VersionText;
   /** The first firmware that no longer has it. Rows may share an id if their ranges do not overlap. */
   until?: VersionText;
+  /** The server reads its B buffers before it writes them. List each among the inputs too, and no A buffer. */
+  readsOutputs?: true;
   /** What the handler leaves undone. */
   partial?: string;
   /** The console has this command and Atoll does not: it has no handler, and a guest that calls it is told so. */

@@ -14,6 +14,7 @@ export interface HipcRequest<H> {
   pointers: Pointer[];
   sendBuffers: Uint8Array[];
   receiveBuffers: number[];
+  receiveContents: Uint8Array[];
   exchangeBuffers: Uint8Array[];
   receiveList: number[];
   rawData: Uint8Array;
@@ -35,7 +36,7 @@ export function emptyResponse<H>(): HipcResponse<H> {
 }
 
 export function emptyRequest<H>(type: number): HipcRequest<H> {
-  return { ...emptyResponse<H>(), type, sendBuffers: [], receiveBuffers: [], receiveList: [] };
+  return { ...emptyResponse<H>(), type, sendBuffers: [], receiveBuffers: [], receiveContents: [], receiveList: [] };
 }
 
 /** The same message with its handles in another form. */

@@ -75,8 +75,10 @@ function writeHandles<H>(slots: HandleSlot[], message: HipcRequest<H> | HipcResp
 export class Signature {
   readonly input: Side;
   readonly output: Side;
+  private readonly readsOutputs: boolean;
 
   constructor(row: Row) {
+    this.readsOutputs = row.readsOutputs ?? false;
     this.input = sortParameters(row.in);
     this.output = sortParameters(row.out);
   }
@@ -88,8 +90,9 @@ export class Signature {
     const values = decode(raw, data);
     if (processId) values[processId] = required(request.processId);
     readHandles(handles, request.copyHandles, objects.length ? [] : request.moveHandles, values);
+    const sent = this.readsOutputs ? request.receiveContents : request.sendBuffers;
     for (const slot of buffers) {
-      const mapped = slot.exchange < 0 ? request.sendBuffers[slot.mapped] : request.exchangeBuffers[slot.exchange];
+      const mapped = slot.exchange < 0 ? sent[slot.mapped] : request.exchangeBuffers[slot.exchange];
       const data = mapped?.length ? mapped : (request.pointers[slot.pointer]?.data ?? mapped);
       values[slot.name] = slot.content.decode(required(data));
     }

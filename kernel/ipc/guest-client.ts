@@ -54,6 +54,7 @@ function readRequest(thread: Thread, wire: WireMessage): Request {
       pointers,
       sendBuffers: wire.sendBuffers.map(read),
       receiveBuffers: wire.receiveBuffers.map(({ size }) => size),
+      receiveContents: [],
       exchangeBuffers: wire.exchangeBuffers.map(read),
       receiveList: wire.receiveList.map(({ size }) => size),
       rawData: wire.rawData,

@@ -27,6 +27,10 @@ export class Router {
     const { request, origin } = call;
     const identity = identify(session, request, settings.firmware);
     const title = titleOf(session, identity);
+    if (identity.command?.row.readsOutputs && origin) {
+      const { process, wire } = origin;
+      request.receiveContents = wire.receiveBuffers.map(({ address, size }) => process.memory.read(address, size));
+    }
     const id = trace.request(session, identity, request, caller);
     const recent = { timeNs: clock.now, title, result: undefined as number | undefined };
     if (typeof caller !== 'string' && caller.recentCalls.push(recent) > RECENT_CALL_COUNT) caller.recentCalls.shift();

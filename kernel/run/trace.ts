@@ -46,7 +46,12 @@ export class Trace {
       interface: table?.name ?? '',
       command: name,
       isDomain: session.target instanceof Map,
-      message: { ...request, ...this.abridge(request), sendBuffers: request.sendBuffers.map(this.cut) },
+      message: {
+        ...request,
+        ...this.abridge(request),
+        sendBuffers: request.sendBuffers.map(this.cut),
+        receiveContents: request.receiveContents.map(this.cut),
+      },
       sendSizes: request.sendBuffers.map(({ length }) => length),
     };
     this.record({ $case: 'request', value });
