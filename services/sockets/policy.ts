@@ -45,11 +45,6 @@ export function checkEndpoint(
   return mode === NetworkMode.HOST ? undefined : refuse(Errno.ENETUNREACH, '--net host reaches other hosts');
 }
 
-/** A name as DNS compares it, or undefined if it is no host name. Only ASCII passes: the host would fold the rest. */
-export function normalizeName(name: string): string | undefined {
-  return /^(?=.{1,254}$)([\w-]{1,63}\.)*[\w-]{1,63}\.?$/.test(name) ? name.toLowerCase().replace(/\.$/, '') : undefined;
-}
-
 /** For a normalized name other than localhost. `isListed` says whether --resolve gave it an address. */
 export function checkName(mode: NetworkMode, name: string, isListed: boolean): Refusal | undefined {
   const refuse = (why: string) => ({ message: `${name}: ${why}` });

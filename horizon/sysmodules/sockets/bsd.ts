@@ -1,7 +1,7 @@
 import { bool, s16, s32, s64Number, u32, u64, u64Number, type Value } from '../../binary/codec';
 import { struct } from '../../binary/struct';
 import { defineInterface, missing } from '../../ipc/interface';
-import { auto, bytes, clientProcessId, list, text, transferMemoryHandle } from '../../ipc/parameters';
+import { auto, bytes, clientProcessId, list, mapped, text, transferMemoryHandle } from '../../ipc/parameters';
 
 export const BufferConfig = struct({
   version: u32,
@@ -29,6 +29,15 @@ const registration = { config: BufferConfig, processId: clientProcessId, _pid: u
 const socketKind = { domain: s32, type: s32, protocol: s32 } as const;
 const addressOut = { ...status, addressSize: u32, address: buffer } as const;
 const descriptorSets = { readSet: buffer, writeSet: buffer, errorSet: buffer } as const;
+const TimeSpec = struct({ seconds: s64Number, nanoseconds: s64Number });
+/** The messages of a batch are described, and answered, in one buffer. Its layout before 7.0.0 is undocumented. */
+const BATCH = {
+  since: '7.0.0',
+  readsOutputs: true,
+  in: { fd: s32, count: s32, flags: s32, batch: mapped(bytes) },
+  out: { ...status, batch: mapped(bytes) },
+  partial: 'no control messages',
+} as const;
 
 export const IClient = defineInterface('IClient', {
   RegisterClient: { id: 0, in: { ...registration, memory: transferMemoryHandle }, out: { _errno: u64 } },
@@ -93,8 +102,8 @@ export const IClient = defineInterface('IClient', {
   Close: { id: 26, in: { fd: s32 }, out: status },
   DuplicateSocket: { id: 27, in: { fd: s32, _reserved: u64 }, out: status },
   GetResourceStatistics: missing(28),
-  RecvMMsg: missing(29),
-  SendMMsg: missing(30),
+  RecvMMsg: { id: 29, ...BATCH, in: { ...BATCH.in, timeout: TimeSpec } },
+  SendMMsg: { id: 30, ...BATCH },
   EventFd: { id: 31, since: '7.0.0', in: { flags: u32, initialValue: u64 }, out: status },
   RegisterResourceStatisticsName: missing(32),
   RegisterClientShared: { id: 33, since: '10.0.0', in: registration, out: { _errno: u64 } },

@@ -10,6 +10,7 @@ import type { Network } from '../stack/network';
 import { Socket } from '../stack/socket';
 import { TcpSocket } from '../stack/tcp-socket';
 import { readEndpoint, writeEndpoint } from './addresses';
+import { readBatch, receiveBatch, sendBatch } from './batches';
 import { Blocking } from './blocking';
 import { createSocket, DEFAULT_CONFIG, type SocketKind } from './create';
 import type { Descriptors } from './descriptors';
@@ -246,6 +247,19 @@ export class Client implements Handler<typeof IClient> {
       this.descriptors.checkRoom(this);
       return this.descriptors.add(descriptor, this);
     });
+  }
+
+  recvMMsg({ fd, count, flags, timeout, batch }: In['RecvMMsg']): Promise<Out['RecvMMsg']> {
+    return withOutputs({ batch: NO_BYTES }, () => {
+      const timeoutNs = timeout.seconds * SECOND + timeout.nanoseconds;
+      return receiveBatch(this.blocking, this.getSocket(fd), readBatch(batch, count), { flags, timeoutNs });
+    });
+  }
+
+  sendMMsg({ fd, count, flags, batch }: In['SendMMsg']): Promise<Out['SendMMsg']> {
+    return withOutputs({ batch: NO_BYTES }, () =>
+      sendBatch(this.blocking, this.getSocket(fd), readBatch(batch, count), flags),
+    );
   }
 
   eventFd({ flags, initialValue }: In['EventFd']): Promise<Status> {

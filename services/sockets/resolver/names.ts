@@ -6,10 +6,11 @@ import {
   parseAddress,
   type Address,
 } from '#horizon/sysmodules/sockets/address';
+import { normalizeName } from '#horizon/sysmodules/sockets/host-name';
 import { NetworkMode } from '#proto/network';
 import type { Host } from '../host/host';
 import type { Notices } from '../notices';
-import { checkName, normalizeName } from '../policy';
+import { checkName } from '../policy';
 import { CANCELED, NOT_FOUND, TRY_AGAIN } from './errors';
 import type { HostEntry } from './serialization';
 
