@@ -62,6 +62,8 @@ export function applyEffect(instance: Instance, effect: NonNullable<Effect['effe
       return void kernel.journal.reports.set(effect.value.name, effect.value.json);
     case 'listen':
       return kernel.input.listen((action) => instance.post({ $case: 'userAction', value: action }));
+    case 'terminateProcess':
+      return kernel.processes.get(effect.value)?.terminate();
     case 'fatal':
       return kernel.throwFatal(Result.of(effect.value.result), effect.value.detail);
     case 'internalError': {

@@ -145,6 +145,11 @@ export class System {
     this.turns.emit({ $case: 'digest', value: new Uint8Array(data) });
   }
 
+  /** Ends a guest process. If it is the program, the run ends as exited. */
+  terminateProcess(processId: number): void {
+    this.turns.emit({ $case: 'terminateProcess', value: processId });
+  }
+
   /** Ends the run as crashed, because the guest threw a fatal error. */
   throwFatal(result: Result, detail = ''): void {
     this.turns.emit({ $case: 'fatal', value: { result: result.code, detail } });
