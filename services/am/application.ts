@@ -21,6 +21,8 @@ export class Application {
   private readonly events = new Map<EventName, Event>();
   private readonly stopListening: () => void;
   private isDocked: boolean;
+  private isExitLocked = false;
+  private isExitRequested = false;
 
   constructor(
     readonly shell: Shell,
@@ -33,7 +35,7 @@ export class Application {
     this.stopListening = shell.listen((action) => {
       if (action.$case === 'dock') this.updateDocking();
       if (action.$case === 'focus') this.updateFocus();
-      if (action.$case === 'closeProgram') this.post(AppletMessage.ExitRequested);
+      if (action.$case === 'closeProgram') this.requestExit();
     });
   }
 
@@ -70,6 +72,16 @@ export class Application {
     if (this.wants.focus) this.post(AppletMessage.FocusStateChanged);
   }
 
+  exit(): void {
+    this.shell.system.terminateProcess(this.processId);
+  }
+
+  /** A request to exit takes effect as soon as the lock is lifted. */
+  setExitLocked(isLocked: boolean): void {
+    this.isExitLocked = isLocked;
+    if (!isLocked && this.isExitRequested) this.exit();
+  }
+
   terminateLibraryApplets(): void {
     for (const applet of [...this.libraryApplets]) applet.terminate();
   }
@@ -79,6 +91,12 @@ export class Application {
     this.terminateLibraryApplets();
     for (const layerId of this.layerIds.splice(0)) this.shell.layers.destroy(layerId);
     for (const event of this.events.values()) event.close();
+  }
+
+  private requestExit(): void {
+    this.isExitRequested = true;
+    if (this.isExitLocked) this.post(AppletMessage.ExitRequested);
+    else this.exit();
   }
 
   private updateDocking(): void {

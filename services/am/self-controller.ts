@@ -12,8 +12,9 @@ export function selfController(application: Application): Handler<typeof ISelfCo
   const { wants, suspends } = application;
   const state = { fatalSections: 0, idleExtension: 0, isAutoSleepDisabled: false };
   return {
-    lockExit: accept,
-    unlockExit: accept,
+    exit: () => application.exit(),
+    lockExit: () => application.setExitLocked(true),
+    unlockExit: () => application.setExitLocked(false),
     enterFatalSection: () => void state.fatalSections++,
     leaveFatalSection() {
       if (state.fatalSections === 0) throw AmResult.UnbalancedFatalSection;

@@ -9,9 +9,9 @@ const NO_CAPTURE = 'The console has no capture button';
 const FLAG = { isEnabled: bool };
 
 export const ISelfController = defineInterface('ISelfController', {
-  Exit: missing(0),
-  LockExit: { id: 1, partial: 'Exit is always locked' },
-  UnlockExit: { id: 2, partial: 'Exit is always locked' },
+  Exit: { id: 0 },
+  LockExit: { id: 1 },
+  UnlockExit: { id: 2 },
   EnterFatalSection: { id: 3, since: '2.0.0' },
   LeaveFatalSection: { id: 4, since: '2.0.0' },
   GetLibraryAppletLaunchableEvent: { id: 9, out: { event: copyHandle } },
