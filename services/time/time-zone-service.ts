@@ -11,11 +11,13 @@ type Out = Outputs<typeof ITimeZoneService>;
 /** The zone that the console is set to. */
 export class DeviceZone {
   readonly database = new ZoneDatabase();
+  name: string;
   zone: Zone;
 
-  constructor(public name: string) {
-    const zone = this.database.load(name);
-    if (!zone) throw new Error(`the host's time zone database has no zone ${name}`);
+  constructor(given: string) {
+    this.name = this.database.spell(given);
+    const zone = this.database.load(this.name);
+    if (!zone) throw new Error(`the host's time zone database has no zone ${given}`);
     this.zone = zone;
   }
 }

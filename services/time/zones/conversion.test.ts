@@ -56,6 +56,13 @@ describe('time zones', () => {
     expect(at(11, 3, 1)).toEqual([seconds('2024-11-03T05:30Z'), seconds('2024-11-03T06:30Z')]);
   });
 
+  it('are found in any letter case, and by the aliases that --timezone accepts', () => {
+    expect(['asia/kolkata', 'PST'].map((name) => database.spell(name))).toEqual([
+      'Asia/Kolkata',
+      'America/Los_Angeles',
+    ]);
+  });
+
   it('all fit in a rule', () => {
     expect(database.names).toContain('Asia/Tokyo');
     for (const name of database.names) expect(toRule(database.load(name)!).transitionCount).toBeLessThanOrEqual(1000);

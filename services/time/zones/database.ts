@@ -22,6 +22,13 @@ export class ZoneDatabase {
     return (this.cachedNames ??= [...this.index.targets.keys()].sort());
   }
 
+  /** The database's name for a zone that a user gave in any letter case, or by an alias that only Intl knows. */
+  spell(name: string): string {
+    if (existsSync(path.join(FOLDER, name))) return name;
+    const listed = this.names.find((candidate) => candidate.toLowerCase() === name.toLowerCase());
+    return listed ?? new Intl.DateTimeFormat('en', { timeZone: name }).resolvedOptions().timeZone;
+  }
+
   /** `name` becomes a path, so check one from a guest against `names` first. */
   load(name: string): Zone | undefined {
     // Debian packages the files of old names apart, but the index knows what they stand for.
