@@ -160,7 +160,7 @@ describe('mistakes', () => {
     ['dock now', /expected the end of the line, but found "now"/],
     ['version 2', /expected version 1/],
     ['at frame 5 dock', /that frame has passed/],
-    ['tag none.json', /none.json: there is no such file/],
+    ['tag none.json', /none.json: no such file/],
     ['tag short.json', /short.json: "uid" must be a string of 7 bytes/],
   ])('names the line and the cause of: %s', (line, cause) => {
     const run = () => parse(`at frame 10 dock\nwait 1s undock\n${line}`);
