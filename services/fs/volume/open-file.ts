@@ -39,7 +39,11 @@ export class OpenFile {
   }
 
   setSize(size: number): void {
-    this.change(this.size, size, () => ftruncateSync(this.file.descriptor, size));
+    const from = this.size;
+    this.change(from, size, () => {
+      // fopen truncates every new file, and ext4 writes a truncated file to disk as soon as it is closed.
+      if (size !== from) ftruncateSync(this.file.descriptor, size);
+    });
   }
 
   close(): void {
