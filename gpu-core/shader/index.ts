@@ -19,7 +19,6 @@ import { COLOR_TARGET_COUNT, HEADER_SIZE, NO_HEADER, parseHeader } from './heade
 import type { CompiledShader, FixedState, ProgramSource, Resources, Stage, Varyings } from './interface';
 import { resolveResources } from './ir/resources';
 import type { Block } from './ir/statement';
-import { findUsage } from './ir/usage';
 import type { Translation } from './spirv/context';
 import { writeRectangleFiller } from './spirv/rectangle';
 import { writeShader } from './spirv/shader';
@@ -29,7 +28,7 @@ export * from './error';
 export * from './interface';
 
 /** Goes up whenever the same program and state would give other SPIR-V. Part of the key of any stored shader. */
-export const RECOMPILER_VERSION = 2;
+export const RECOMPILER_VERSION = 3;
 
 export interface Program {
   readonly stage: Stage;
@@ -78,8 +77,8 @@ export function readProgram(source: ProgramSource): Program {
   const reader = new CodeReader(source);
   const body = translate(orderBlocks(findBlocks(reader, offset + headerSize(source))), stage, header);
   const blocks = blocksOf(body);
-  const usage = findUsage(blocks);
-  const resolved = resolveResources(blocks, usage, body.some(isLoop));
+
+  const resolved = resolveResources(blocks, body.some(isLoop));
 
   const hash = createHash('sha256').update(stage).update(headerBytes);
   for (const [start, bundle] of reader.bundles) hash.update(`${start - offset}:`).update(bundle);
@@ -94,7 +93,7 @@ export function readProgram(source: ProgramSource): Program {
     vertexInputs: stage === 'vertex' ? genericsRead(blocks) : 0,
     colorOutputs: header.broadcastsColor ? (written & 1) * (2 ** COLOR_TARGET_COUNT - 1) : written,
     writesPointSize: includes(header.outputs.masks, Attribute.PointSize),
-    translation: { stage, header, body, usage, ...resolved },
+    translation: { stage, header, body, ...resolved },
   };
 }
 

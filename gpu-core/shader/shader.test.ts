@@ -38,6 +38,13 @@ const STATES: Record<string, FixedState> = {
       flipHeight: 720,
     },
   },
+  'batch.frag': {
+    host,
+    previous: outputsOf('transform.vert'),
+    textures: [{ type: '2d', kind: 'float' }, undefined, { type: '2d', kind: 'float' }],
+    fragment: { colorTargets: ['float'] },
+  },
+  'buffers.comp': { host, compute },
   'histogram.comp': { host, compute },
   'images.comp': {
     host,
@@ -103,6 +110,13 @@ describe('resources', () => {
       { handle: [{ bank: TEXTURE_BANK, offset: 0x698 }], filtered: false, compares: false },
     ]);
     expect(colorOutputs).toBe(0b11);
+  });
+
+  it('of a program with an array of samplers', () => {
+    const { textures } = readProgram(fixture('batch.frag')).resources;
+    expect(textures.slice(0, 4).map(({ handle }) => handle)).toEqual(
+      [0x698, 0x69c, 0x6a0, 0x6a4].map((offset) => [{ bank: 0, offset }]),
+    );
   });
 
   it('of compute programs', () => {

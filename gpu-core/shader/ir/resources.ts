@@ -1,13 +1,16 @@
 // Lists what a program needs bound, and which of those each statement means.
 import type { ConstantAddress, GlobalBufferUse, ImageUse, Resources, TextureUse } from '../interface';
 import type { Block, Statement } from './statement';
-import { Tracer } from './trace';
-import { CONSTANT_BUFFER_SIZE, type Usage } from './usage';
+import { Tracer, type Origins } from './trace';
+import { CONSTANT_BUFFER_SIZE, findUsage, type Usage } from './usage';
 import type { Value } from './value';
 
 /** A pointer is two words of address and one of size. */
 const POINTER_SIZE = 12;
-const MAX_CANDIDATES = 8;
+const POINTER_STRIDE = 16;
+/** A program does not say how long its arrays are, so these many elements of each are bound. */
+const MAX_POINTER_CHOICES = 8;
+const MAX_TEXTURE_CHOICES = 16;
 const MAX_TRACED_STATEMENTS = 0x1000;
 
 type Unbound<Use> = { -readonly [Key in Exclude<keyof Use, 'binding'>]: Use[Key] };
@@ -28,8 +31,13 @@ class List<Use> {
 
 export interface ResolvedResources {
   readonly resources: Resources;
-  /** Indices into the list of the statement's kind. Only an access to global memory can have several. */
+  readonly usage: Usage;
+  /** Indices into the list of the statement's kind. With several, the shader chooses as it runs. */
   readonly indices: ReadonlyMap<Statement, readonly number[]>;
+}
+
+function elementsOf({ bank, start }: Origins['tables'][number], stride: number, length: number): ConstantAddress[] {
+  return Array.from({ length }, (_, index) => ({ bank, offset: start + index * stride }));
 }
 
 class Collector {
@@ -49,46 +57,56 @@ class Collector {
     }
     if (!('handle' in statement)) return undefined;
     const { kind } = statement;
-    const handle = this.handle(statement, statement.handle, block);
+    const handles = this.handles(statement, statement.handle, block);
     if ('dimensions' in statement) {
+      if (handles.length > 1) throw statement.origin.error('unsupported', 'a choice among images is not implemented');
       const { rawBytes } = statement;
       const note = (use: Unbound<ImageUse>): void => {
         use.read ||= kind !== 'imageStore';
         use.written ||= kind !== 'imageLoad';
       };
-      return [this.images.add([handle, rawBytes], { handle, rawBytes, read: false, written: false }, note)];
+      return handles.map((handle) =>
+        this.images.add([handle, rawBytes], { handle, rawBytes, read: false, written: false }, note),
+      );
     }
     const compares = 'reference' in statement && statement.reference !== undefined;
     const filtered = kind !== 'fetch' && kind !== 'measure';
-    return [
+    return handles.map((handle) =>
       this.textures.add([handle, compares], { handle, compares, filtered }, (use) => (use.filtered ||= filtered)),
-    ];
+    );
   }
 
   /** An address is an offset added to a pointer, whose two words lie side by side in a constant buffer. */
   private pointers(statement: Statement, low: Value, high: Value, block: Block): ConstantAddress[] {
-    const highs = this.tracer.origins(high, block, 'IAdd').words;
-    const pointers = this.tracer
-      .origins(low, block, 'IAdd')
-      .words.filter(({ bank, offset }) => highs.some((word) => word.bank === bank && word.offset === offset + 4));
-    if (pointers.length === 0 || pointers.length > MAX_CANDIDATES) {
-      throw statement.origin.error('unsupported', 'its address does not come from a fixed place in a constant buffer');
+    const wordsOf = (value: Value): ConstantAddress[] => {
+      const { words, tables } = this.tracer.origins(value, block, 'IAdd');
+      const arrays = tables.filter(({ stride }) => stride === POINTER_STRIDE);
+      return [...words, ...arrays.flatMap((array) => elementsOf(array, POINTER_STRIDE, MAX_POINTER_CHOICES))];
+    };
+    const highs = wordsOf(high);
+    const pointers = wordsOf(low).filter(({ bank, offset }) =>
+      highs.some((word) => word.bank === bank && word.offset === offset + 4),
+    );
+    if (pointers.length === 0 || pointers.length > MAX_POINTER_CHOICES) {
+      throw statement.origin.error('unsupported', 'its address does not come from a constant buffer');
     }
     return pointers;
   }
 
-  /** A handle is one word, or the OR of a texture's and a sampler's. */
-  private handle(statement: Statement, value: Value, block: Block): ConstantAddress[] {
-    const { words, operations, mixed } = this.tracer.origins(value, block, 'BitwiseOr');
-    const joined = words.length === 2 && operations.has('BitwiseOr') && !operations.has('Select');
-    if (mixed || !(words.length === 1 || joined)) {
-      throw statement.origin.error('unsupported', 'its handle does not come from a fixed place in a constant buffer');
+  /** A handle is the OR of a texture's word and a sampler's, or else one word, which may be one of several. */
+  private handles(statement: Statement, value: Value, block: Block): ConstantAddress[][] {
+    const { words, tables, operations, mixed } = this.tracer.origins(value, block, 'BitwiseOr');
+    const choices = [...words, ...tables.flatMap((array) => elementsOf(array, 4, MAX_TEXTURE_CHOICES))];
+    const joined = operations.has('BitwiseOr');
+    const understood = joined ? choices.length === 2 && !operations.has('Select') : choices.length > 0;
+    if (mixed || !understood || choices.length > MAX_TEXTURE_CHOICES) {
+      throw statement.origin.error('unsupported', 'its handle does not come from a constant buffer');
     }
-    return words;
+    return joined ? [choices] : choices.map((word) => [word]);
   }
 }
 
-export function resolveResources(blocks: readonly Block[], usage: Usage, loops: boolean): ResolvedResources {
+export function resolveResources(blocks: readonly Block[], loops: boolean): ResolvedResources {
   const collector = new Collector(new Tracer(blocks));
   const indices = new Map<Statement, number[]>();
   for (const block of blocks) {
@@ -101,6 +119,7 @@ export function resolveResources(blocks: readonly Block[], usage: Usage, loops: 
     }
   }
 
+  const usage = findUsage(blocks, indices);
   const banks = new Map(usage.banks);
   for (const { pointer } of collector.buffers.entries) {
     banks.set(pointer.bank, Math.max(banks.get(pointer.bank) ?? 0, pointer.offset + POINTER_SIZE));
@@ -119,5 +138,5 @@ export function resolveResources(blocks: readonly Block[], usage: Usage, loops: 
     runawayBinding: loops ? count++ : undefined,
     bindingCount: count,
   };
-  return { resources, indices };
+  return { resources, indices, usage };
 }

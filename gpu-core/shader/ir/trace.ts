@@ -2,10 +2,12 @@
 // before a draw, where Maxwell takes addresses and handles from registers.
 import type { ConstantAddress } from '../interface';
 import type { Block } from './statement';
-import type { Operation, Value } from './value';
+import type { Operation, Table, Value } from './value';
 
 export interface Origins {
   readonly words: ConstantAddress[];
+  /** Arrays from which a word is picked by a computed index. */
+  readonly tables: (Table & { readonly bank: number })[];
   /** The operations that were passed through. */
   readonly operations: Set<Operation>;
   /** Whether something else has a part in the value too, zero aside. */
@@ -22,7 +24,7 @@ export class Tracer {
 
   /** Looks through variables, copies, selections and the given operation. */
   origins(start: Value, where: Block, through: Operation): Origins {
-    const origins: Origins = { words: [], operations: new Set(), mixed: false };
+    const origins: Origins = { words: [], tables: [], operations: new Set(), mixed: false };
     const pending = new Map([[start, where]]);
     for (const [value, block] of pending) {
       const { source, args, operation } = value;
@@ -33,6 +35,8 @@ export class Tracer {
         if (!origins.words.some((word) => word.bank === source.bank && word.offset === offset)) {
           origins.words.push({ bank: source.bank, offset });
         }
+      } else if (source.kind === 'constantBuffer' && source.table) {
+        origins.tables.push({ ...source.table, bank: source.bank });
       } else if (operation === through || operation === 'Select' || operation === 'Bitcast') {
         origins.operations.add(operation);
         for (const arg of operation === 'Select' ? args.slice(1) : args) pending.set(arg, block);

@@ -16,15 +16,16 @@ function valuesIn(part: unknown): Value[] {
   return typeof part === 'object' && part !== null ? Object.values(part).flatMap(valuesIn) : [];
 }
 
-/** Handles are left out: they are looked up before the shader runs. */
-function operandsOf(statement: Statement): Value[] {
-  return valuesIn({ ...statement, handle: undefined, origin: undefined });
+/** A handle is looked up before the shader runs, which needs it only to choose among several textures. */
+function operandsOf(statement: Statement, chooses: boolean): Value[] {
+  return valuesIn({ ...statement, ...(chooses ? {} : { handle: undefined }), origin: undefined });
 }
 
-export function findUsage(blocks: readonly Block[]): Usage {
+export function findUsage(blocks: readonly Block[], indices: ReadonlyMap<Statement, readonly number[]>): Usage {
+  const operands = (statement: Statement): Value[] => operandsOf(statement, (indices.get(statement)?.length ?? 0) > 1);
   const variables = new Set<string>();
   const banks = new Map<number, number>();
-  const needed = new Set(blocks.flatMap((block) => [block.next, ...block.statements.flatMap(operandsOf)]));
+  const needed = new Set(blocks.flatMap((block) => [block.next, ...block.statements.flatMap(operands)]));
   for (const { source, args } of needed) {
     for (const arg of args) needed.add(arg);
     if (source.kind === 'constantBuffer') {

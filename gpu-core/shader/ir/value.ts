@@ -23,13 +23,19 @@ export type SystemValue =
   | 'lane' | 'invocation' | 'inputVertices' | 'helper' | 'yDirection' | 'inverseW' | 'sample' | 'coverage'
   | `${'thread' | 'workgroup'}${'X' | 'Y' | 'Z'}`;
 
+/** What a computed offset looks like: the start of an array plus an index, scaled by the stride if that is plain. */
+export interface Table {
+  readonly start: number;
+  readonly stride?: number;
+}
+
 export type Source =
   | { readonly kind: 'constant'; readonly bits: bigint }
   | { readonly kind: 'operation'; readonly name: Operation }
   /** What a register, predicate or flag held when the block began. */
   | { readonly kind: 'variable'; readonly name: string }
   /** The word at the byte offset that is its argument. */
-  | { readonly kind: 'constantBuffer'; readonly bank: number }
+  | { readonly kind: 'constantBuffer'; readonly bank: number; readonly table?: Table }
   | { readonly kind: 'system'; readonly name: SystemValue }
   /** Given by a statement. */
   | { readonly kind: 'result' };
@@ -242,8 +248,8 @@ export function system(name: SystemValue, type: Type = 'u32'): Value {
   return new Value(type, { kind: 'system', name });
 }
 
-export function constantWord(bank: number, offset: Operand): Value {
-  return new Value('u32', { kind: 'constantBuffer', bank }, [typeof offset === 'number' ? u32(offset) : offset]);
+export function constantWord(bank: number, offset: Operand, table?: Table): Value {
+  return new Value('u32', { kind: 'constantBuffer', bank, table }, [typeof offset === 'number' ? u32(offset) : offset]);
 }
 
 export function joinWords(low: Value, high: Value): Value {

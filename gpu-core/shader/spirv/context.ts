@@ -2,7 +2,6 @@ import type { Header } from '../header';
 import type { FixedState, Stage } from '../interface';
 import type { ResolvedResources } from '../ir/resources';
 import type { Body } from '../ir/statement';
-import type { Usage } from '../ir/usage';
 import type { Operand, Value } from '../ir/value';
 import type { Code, Pointer } from './code';
 import { BuiltIn, type StorageName } from './constants';
@@ -13,7 +12,6 @@ export interface Translation extends ResolvedResources {
   readonly stage: Stage;
   readonly header: Header;
   readonly body: Body;
-  readonly usage: Usage;
 }
 
 /** What every part of the back end works with. */

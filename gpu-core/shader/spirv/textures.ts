@@ -2,7 +2,7 @@
 // instruction that does not fit that view gives zeros, as it does on the console.
 import type { TextureShape } from '../interface';
 import type { Statement, StatementOf, TextureAccess } from '../ir/statement';
-import { f32, TRUE, u32, type Value } from '../ir/value';
+import { constantWord, f32, TRUE, u32, type Value } from '../ir/value';
 import { Dim, ImageOperand } from './constants';
 import { descriptor, entry, type Context } from './context';
 import type { Id } from './module';
@@ -18,9 +18,8 @@ interface Texture extends TextureShape, View {
 
 type Operands = Partial<Record<keyof typeof ImageOperand, Id[]>>;
 
-function loadTexture(context: Context, statement: Statement): Texture | undefined {
+function loadTexture(context: Context, index: number): Texture | undefined {
   const { module, code, state, resources } = context;
-  const [index = -1] = context.indices.get(statement) ?? [];
   const shape = state.textures?.[index];
   if (!shape) return undefined;
   const { binding, compares } = entry(resources.textures, index);
@@ -166,25 +165,50 @@ function filter(context: Context, access: TextureAccess, texture: Texture): Valu
   return [passed, passed, passed, f32(1)];
 }
 
+/** Runs an access on the texture that the statement's handle names, which may be one of several. */
+function withTexture(
+  context: Context,
+  statement: Statement & { handle: Value; results: readonly Value[] },
+  access: (texture: Texture) => Value[],
+): Value[] {
+  const { code, resources } = context;
+  const indices = context.indices.get(statement) ?? [];
+  const run = (index: number): Value[] => {
+    const texture = loadTexture(context, index);
+    return texture ? access(texture) : [];
+  };
+  if (indices.length === 1) return indices.flatMap(run);
+  const results = statement.results.map(() => code.variable('u32'));
+  let unclaimed = TRUE;
+  for (const index of indices) {
+    const { bank, offset } = entry(entry(resources.textures, index).handle, 0);
+    const claims = unclaimed.and(statement.handle.equals(constantWord(bank, offset)));
+    unclaimed = unclaimed.and(claims.not());
+    code.when(claims, () => run(index).forEach((value, component) => code.store(entry(results, component), value)));
+  }
+  return results.map((variable) => code.load(variable));
+}
+
 export function readTexture(context: Context, access: Statement & TextureAccess): Value[] {
-  const texture = loadTexture(context, access);
-  if (!texture || !fits(access, texture)) return [];
-  if (access.kind === 'fetch') return fetch(context, access, texture);
-  if (texture.multisampled)
-    throw access.origin.error('unsupported', 'filtering a multisampled texture is not implemented');
-  return filter(context, access, texture);
+  return withTexture(context, access, (texture) => {
+    if (!fits(access, texture)) return [];
+    if (access.kind === 'fetch') return fetch(context, access, texture);
+    if (texture.multisampled)
+      throw access.origin.error('unsupported', 'filtering a multisampled texture is not implemented');
+    return filter(context, access, texture);
+  });
 }
 
 /** A level that does not exist has no size. */
 export function measure(context: Context, statement: StatementOf<'measure'>): Value[] {
   const { module, code } = context;
-  const texture = loadTexture(context, statement);
-  if (!texture) return [];
-  const count = (name: 'ImageQueryLevels' | 'ImageQuerySamples'): Value =>
-    code.value('u32', code.op(name, module.scalar('u32'), texture.image));
-  const levels = hasLevels(texture) ? count('ImageQueryLevels') : u32(1);
-  const exists = hasLevels(texture) ? statement.lod.less(levels) : TRUE;
-  const size = sizeOf(context, texture, exists.select(statement.lod, 0));
-  const extents = [0, 1, 2].map((axis) => exists.select(size[axis] ?? 0, 0));
-  return [...extents, levels, texture.multisampled ? count('ImageQuerySamples') : u32(1)];
+  return withTexture(context, statement, (texture) => {
+    const count = (name: 'ImageQueryLevels' | 'ImageQuerySamples'): Value =>
+      code.value('u32', code.op(name, module.scalar('u32'), texture.image));
+    const levels = hasLevels(texture) ? count('ImageQueryLevels') : u32(1);
+    const exists = hasLevels(texture) ? statement.lod.less(levels) : TRUE;
+    const size = sizeOf(context, texture, exists.select(statement.lod, 0));
+    const extents = [0, 1, 2].map((axis) => exists.select(size[axis] ?? 0, 0));
+    return [...extents, levels, texture.multisampled ? count('ImageQuerySamples') : u32(1)];
+  });
 }

@@ -45,6 +45,12 @@ it('follows a pointer that is one of two', () => {
   expect([first[0], second[0]]).toEqual([(63 * 64) / 2 - 45, 45]);
 });
 
+it('follows a pointer from an array of buffers', () => {
+  const buffers = [0, 1, 2].map(() => new Uint32Array(2));
+  dispatch(fixture('buffers.comp'), buffers);
+  expect(buffers.map((buffer) => buffer[1])).toEqual([22, 21, 21]);
+});
+
 it('makes atomics that the host lacks out of swaps', () => {
   const counter = new Uint32Array(1);
   const rows = runRows(
@@ -74,6 +80,6 @@ it('keeps accesses that are out of bounds harmless', () => {
 
 it('refuses an address that it cannot trace', () => {
   expect(() => readProgram(rowProgram([['LDG', { d: 0, a: 2, size: '32' }]]))).toThrow(
-    /^LDG .* does not come from a fixed place/,
+    /^LDG .* does not come from a constant buffer/,
   );
 });

@@ -3,7 +3,7 @@ import type { Instruction } from '../decode/instruction';
 import { ACCESS_SIZES, BANK_MODES } from '../decode/modifiers';
 import type { Place } from '../ir/statement';
 import { CONSTANT_BUFFER_SIZE } from '../ir/usage';
-import { result, u32, type Value } from '../ir/value';
+import { result, u32, type Table, type Value } from '../ir/value';
 import { BANK_COUNT, type Handler, type Handlers, type Thread } from './thread';
 
 const BYTES = { U8: 1, S8: 1, U16: 2, S16: 2, 32: 4, 64: 8, 128: 16, 'U.128': 16 };
@@ -62,8 +62,9 @@ function store(space: Place['space']): Handler {
   };
 }
 
-function constantAt(thread: Thread, firstBank: number, extraBanks: Value, offset: Value): Value {
-  const inBank = (bank: number): Value => offset.less(CONSTANT_BUFFER_SIZE).select(thread.constant(bank, offset), 0);
+function constantAt(thread: Thread, firstBank: number, extraBanks: Value, offset: Value, table: Table): Value {
+  const inBank = (bank: number): Value =>
+    offset.less(CONSTANT_BUFFER_SIZE).select(thread.constant(bank, offset, table), 0);
   if (extraBanks.known !== undefined) return inBank(firstBank + extraBanks.known);
   let word = u32(0);
   for (let bank = firstBank; bank < Math.min(firstBank + INDEXED_BANKS, BANK_COUNT); bank++) {
@@ -93,8 +94,12 @@ export const MEMORY_HANDLERS: Handlers = {
     const extraBanks = mode === 'IA' ? u32(0) : (mode === 'IL' ? sum : index).shiftRight(16);
     const address = mode === 'IA' ? sum : mode === 'IL' ? sum.and(0xffff) : index.and(0xffff).add(displacement);
     const aligned = address.and(-Math.max(bytes, 4));
+    const scale = index.operation === 'ShiftLeftLogical' ? index.args[1]?.known : undefined;
     const read = (word: number): Value =>
-      constantAt(thread, instruction.field('bank'), extraBanks, aligned.add(4 * word));
+      constantAt(thread, instruction.field('bank'), extraBanks, aligned.add(4 * word), {
+        start: instruction.field('offset') + 4 * word,
+        stride: scale && 2 ** scale,
+      });
     finishLoad(
       thread,
       instruction,

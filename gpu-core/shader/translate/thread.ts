@@ -3,7 +3,18 @@ import { PREDICATE_NEGATED, PT, RZ, type Instruction } from '../decode/instructi
 import type { Header } from '../header';
 import type { Stage } from '../interface';
 import type { Action, Statement } from '../ir/statement';
-import { constant, constantWord, FALSE, joinWords, splitWords, TRUE, u32, Value, type Type } from '../ir/value';
+import {
+  constant,
+  constantWord,
+  FALSE,
+  joinWords,
+  splitWords,
+  TRUE,
+  u32,
+  Value,
+  type Table,
+  type Type,
+} from '../ir/value';
 
 export const FLAGS = ['zero', 'sign', 'carry', 'overflow'] as const;
 export type Flag = (typeof FLAGS)[number];
@@ -97,8 +108,8 @@ export class Thread {
   }
 
   /** Banks that do not exist read as zero. */
-  constant(bank: number, offset: Value): Value {
-    return bank < BANK_COUNT ? constantWord(bank, offset) : u32(0);
+  constant(bank: number, offset: Value, table?: Table): Value {
+    return bank < BANK_COUNT ? constantWord(bank, offset, table) : u32(0);
   }
 
   predicateAt(code: number): Value {
