@@ -2,8 +2,9 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { TABLE_HEAD, tableRow, type Benchmark } from './benchmark';
+import { gpu } from './gpu/gpu';
 
-const BENCHMARKS: Benchmark[] = [];
+const BENCHMARKS: Benchmark[] = [gpu];
 
 async function main(): Promise<void> {
   const { values, positionals } = parseArgs({

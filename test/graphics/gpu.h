@@ -15,7 +15,7 @@ typedef struct {
   u32 control, space, channel;
   // Passed once all that was submitted is done.
   Fence fence;
-  u32 *pushbuffer, *next;
+  u32 *pushbuffer, *start, *next;
   u64 pushbuffer_address;
 } Gpu;
 
@@ -60,25 +60,34 @@ static inline Gpu gpu_open(void) {
   require(nv_ioctl(gpu.channel, 0xc0104809, object));
   require(nv_ioctl(gpu.channel, 0xc018480c, notifier));
   gpu.fence = (Fence){gpfifo[3], gpfifo[4]};
-  gpu.next = gpu.pushbuffer = gpu_allocate(&gpu, PUSHBUFFER_SIZE, &gpu.pushbuffer_address);
+  gpu.next = gpu.start = gpu.pushbuffer = gpu_allocate(&gpu, PUSHBUFFER_SIZE, &gpu.pushbuffer_address);
   PUSH(&gpu, THREE_D, 0, 0xb197);
   return gpu;
 }
 
-// Submits what was pushed, with a fence after it. The pushbuffer is then used again from its start.
-static inline u32 gpu_submit(Gpu* gpu) {
-  enum { SYNCPOINT_ACTION = 0xb2, INCREMENT = 1 << 20, INCREMENTS_INSIDE = 0x100 };
+// Ends what was pushed with a fence, and gives its GPFIFO entry.
+static inline u64 gpu_finish_entry(Gpu* gpu) {
+  enum { SYNCPOINT_ACTION = 0xb2, INCREMENT = 1 << 20 };
   PUSH(gpu, THREE_D, SYNCPOINT_ACTION, gpu->fence.id | INCREMENT);
+  const u64 entry = (gpu->pushbuffer_address + 4 * (gpu->start - gpu->pushbuffer)) | (u64)(gpu->next - gpu->start)
+                                                                                         << 42;
+  gpu->start = gpu->next;
+  return entry;
+}
+
+static inline u32 gpu_submit_entry(Gpu* gpu, u64 entry) {
+  enum { INCREMENTS_INSIDE = 0x100 };
   struct {
     u64 unused;
     u32 count, flags;
     Fence fence;
     u64 entry;
-  } work = {0, 1, INCREMENTS_INSIDE, {0, 1}, gpu->pushbuffer_address | (u64)(gpu->next - gpu->pushbuffer) << 42};
-  gpu->next = gpu->pushbuffer;
+  } work = {0, 1, INCREMENTS_INSIDE, {0, 1}, entry};
   gpu->fence.value++;
   return nv_ioctl(gpu->channel, 0xc0204808, &work);
 }
+
+static inline u32 gpu_submit(Gpu* gpu) { return gpu_submit_entry(gpu, gpu_finish_entry(gpu)); }
 
 static inline u32 gpu_wait(const Gpu* gpu, s32 timeout_ms) {
   return nv_ioctl(gpu->control, 0xc00c0016, (u32[]){gpu->fence.id, gpu->fence.value, timeout_ms});

@@ -1,0 +1,8 @@
+#include "scenes.h"
+
+int main(void) {
+  warm_up();
+  show(record_fill, 200);
+  print("Done");
+  return 0;
+}
