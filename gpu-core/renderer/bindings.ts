@@ -16,6 +16,7 @@ import type { Host } from './host';
 import type { BoundProgram } from './programs';
 
 export const MAX_CONSTANT_BUFFER_SIZE = 0x10000;
+const PAGE_SIZE = 0x1000;
 const NOTHING = new Uint8Array();
 
 /** The 3D and compute engines both have these methods. The bank is the constant buffer that holds texture handles. */
@@ -124,8 +125,9 @@ export class StageBindings {
       const address = this.word(use.pointer) + this.word(use.pointer, 4) * 2 ** 32;
       // Constant buffers that are reached by address come without a size.
       const size = this.word(use.pointer, 8) || MAX_CONSTANT_BUFFER_SIZE;
-      const slack = address % bufferAlignment;
-      return { ...use, span: space.find(address - slack, Math.min(alignUp(size + slack, 4), maxStorageBufferSize)) };
+      // The hardware knows nothing of that size, so what a shader reaches just past it works too.
+      const [start, end] = [address - (address % bufferAlignment), alignUp(address + size, PAGE_SIZE)];
+      return { ...use, span: space.find(start, Math.min(end - start, maxStorageBufferSize)) };
     });
     // Buffers that overlap must be parts of one copy, or a shader would not see its own writes.
     const spans = uses.flatMap(({ span }) => span ?? []);

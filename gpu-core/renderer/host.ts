@@ -16,7 +16,7 @@ import { SampleCounter } from './sample-counter';
 
 const MAX_STREAM_SIZE = 256 << 20;
 /** A batch of this many words goes to the device, which then works while more is decoded. */
-const BATCH_SIZE = 1 << 16;
+const BATCH_SIZE = 1 << 14;
 /** Every device has 4. */
 const USUAL_SAMPLE_COUNT = 4;
 

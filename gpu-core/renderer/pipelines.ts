@@ -1,6 +1,6 @@
 // Shader modules, layouts and pipelines, each made once for what it is made from.
 import { engineError } from '../fault';
-import { compile, type FixedState } from '../shader';
+import { compile, compileRectangleFiller, type FixedState, type Varyings } from '../shader';
 import type { FixedFunctions, LayoutBinding, ShaderStage } from '../vulkan/addon';
 import { Descriptor, STAGE_BITS } from '../vulkan/constants';
 import type { Pipeline } from '../vulkan/recorder';
@@ -34,9 +34,14 @@ export class Pipelines {
     return this.objects.size > MAX_OBJECTS;
   }
 
-  graphics(requests: StageRequest[], fixed: FixedFunctions): GraphicsPipeline {
+  /** @param filled if triangles fill their bounding rectangles: what they hand to the fragment shader */
+  graphics(requests: StageRequest[], fixed: FixedFunctions, filled?: Varyings): GraphicsPipeline {
     const layouts = this.layoutsOf(requests);
     const stages = requests.map((request) => this.stageOf(request));
+    if (filled) {
+      const module = this.once({ filled }, () => this.host.device.createShader(compileRectangleFiller(filled).spirv));
+      stages.push({ stage: STAGE_BITS.geometry, module });
+    }
     const viewportCount = stages.some(({ module }) => this.choosingViewports.has(module)) ? VIEWPORT_COUNT : 1;
     const description = { ...fixed, stages, layout: layouts.layout, viewportCount };
     const id = this.once(description, () => this.host.device.createGraphicsPipeline(description));

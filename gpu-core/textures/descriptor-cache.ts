@@ -1,5 +1,5 @@
 // From a texture handle to the Vulkan view and sampler that it stands for.
-import { unmapped, type AddressSpace } from '../memory/address-space';
+import type { AddressSpace } from '../memory/address-space';
 import type { Span } from '../memory/block';
 import type { Host } from '../renderer/host';
 import type { ImageUse, TextureShape, TextureUse } from '../shader';
@@ -75,8 +75,7 @@ export class DescriptorCache {
   }
 
   sampler(space: AddressSpace, address: number, texture: Texture, use: TextureUse): number {
-    const words = use.filtered ? space.find(address, HEADER_SIZE)?.readWords() : BLANK_SAMPLER;
-    if (!words) throw unmapped(address, 'a sampler');
+    const words = (use.filtered && space.find(address, HEADER_SIZE)?.readWords()) || BLANK_SAMPLER;
     const cached = texture.samplers.get(address);
     if (cached && isSame(cached.words, words)) return cached.value;
 

@@ -1,6 +1,5 @@
 // The surfaces of a run. Two uses share one when they lay the same memory out in the same way, and their formats are
 // of one class. Any other overlap goes through guest memory, which is slower and always right.
-import { engineError } from '../fault';
 import type { AddressSpace } from '../memory/address-space';
 import { writeBack, type MemoryBlock, type Span } from '../memory/block';
 import type { Host } from '../renderer/host';
@@ -113,9 +112,7 @@ export class SurfaceCache {
 
   private create(key: string, span: Span, layout: ImageLayout, placement: Placement): Surface | undefined {
     const size = sizeOnDevice(layout);
-    if (size > MAX_SURFACE_SIZE || this.totalSize + size > HARD_TOTAL_SIZE) {
-      throw engineError(`an image of ${layout.width}x${layout.height}x${layout.depth * layout.layers} is too large`);
-    }
+    if (size > MAX_SURFACE_SIZE || this.totalSize + size > HARD_TOTAL_SIZE) return undefined;
     const image = this.createImage(layout);
     if (!image) return undefined;
     const surface = new Surface(this.host, span, layout, placement, image);

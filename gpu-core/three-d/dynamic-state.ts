@@ -73,7 +73,11 @@ export function dynamicStateOf(
     viewports.push(...viewportOf(context, registers, index), x, y, width, height);
   }
   const floats = [
-    clamp(registers.float(Method.LineWidth), 1, MAX_LINE_WIDTH),
+    clamp(
+      registers.float(registers.isOn(Method.SmoothLines) ? Method.SmoothLineWidth : Method.LineWidth),
+      1,
+      MAX_LINE_WIDTH,
+    ),
     // The hardware counts in half of Vulkan's units.
     registers.float(Method.DepthBias) / 2,
     registers.float(Method.DepthBiasClamp),

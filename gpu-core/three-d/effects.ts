@@ -34,11 +34,9 @@ export const MISSING_STATE = new Map<number, string>([
   [M.TransformFeedbackEnable, 'transform feedback'],
   [M.AdvancedBlendEnable, 'advanced blend equations'],
   [M.RasterSamplesEnable, 'more raster samples than the target has'],
-  [M.FillRectangle, 'filling the rectangle around a triangle'],
   [M.ConservativeRaster, 'conservative rasterization'],
   [M.GeometryPassthrough, 'pass-through geometry shaders'],
   [M.CoverageToColor, 'coverage to colour'],
-  [M.SmoothLines, 'smooth lines'],
   [M.LineStipple, 'stippled lines'],
   [M.PolygonStipple, 'stippled polygons'],
 ]);
@@ -57,7 +55,16 @@ export const PIPELINE_METHODS = [
   ...[M.BlendPerTarget, ...series(M.SharedBlend, 7), ...series(M.BlendEnables, TARGET_COUNT), ...series(M.Blends, 64)],
   ...[M.StencilTest, ...series(M.FrontStencil, 4), M.TwoSidedStencil, ...series(M.BackStencil, 4)],
   ...[M.WindowOrigin, M.SurfaceClip + 1, M.ClipDistances, M.ClipControl, M.PointSize, M.ProgramPointSize],
-  ...[M.LastVertexProvokes, M.LogicOpEnable, M.LogicOp, ...MISSING_STATE.keys()],
+  ...[
+    M.LastVertexProvokes,
+    M.LogicOpEnable,
+    M.LogicOp,
+    M.FillRectangle,
+    M.SmoothLines,
+    M.SmoothPoints,
+    M.SmoothPolygons,
+    ...MISSING_STATE.keys(),
+  ],
   ...[...series(M.Attributes, ATTRIBUTE_COUNT), ...series(M.PerInstance, ATTRIBUTE_COUNT)],
   ...[...series(M.VertexBuffers, ATTRIBUTE_COUNT, 4), ...series(M.VertexBuffers + 3, ATTRIBUTE_COUNT, 4)],
 ];
@@ -69,7 +76,7 @@ const TARGET_METHODS = [
 
 const DYNAMIC_METHODS = [
   ...[...series(M.ViewportTransforms, VIEWPORT_COUNT * 8), ...series(M.Scissors, VIEWPORT_COUNT * 4)],
-  ...[M.ViewportTransformEnable, M.WindowOrigin, M.DepthFromZero, M.LineWidth],
+  ...[M.ViewportTransformEnable, M.WindowOrigin, M.DepthFromZero, M.LineWidth, M.SmoothLineWidth, M.SmoothLines],
   ...[M.DepthBias, M.DepthBiasClamp, M.DepthBiasSlope, ...series(M.DepthBounds, 2), ...series(M.BlendConstants, 4)],
   ...[M.TwoSidedStencil, ...series(M.FrontStencilReference, 3), ...series(M.BackStencilReference, 3)],
 ];
@@ -95,7 +102,7 @@ for (const [effect, methods] of [
 /** Where a new channel's methods are not zero. */
 export const DEFAULTS: [methods: number[], value: number][] = [
   [[M.RasterizerEnable, M.ViewportTransformEnable, M.TwoSidedStencil, M.Condition, M.TargetSelection], 1],
-  [[M.LineWidth, M.PointSize], wordOf(1)],
+  [[M.LineWidth, M.SmoothLineWidth, M.PointSize], wordOf(1)],
   [[M.FrontPolygonMode, M.BackPolygonMode], 0x1b02],
   [[M.FrontFace], 0x900],
   [[M.CullFace], 0x405],

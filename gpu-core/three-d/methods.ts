@@ -30,6 +30,7 @@ export const Method = {
   InvalidateShaderCaches: 0x369,
   FrontPolygonMode: 0x36b,
   BackPolygonMode: 0x36c,
+  SmoothPolygons: 0x36d,
   /** For points, lines and fills. */
   DepthBiasEnables: 0x370,
   PatchSize: 0x373,
@@ -85,6 +86,7 @@ export const Method = {
   FrontStencilCompareMask: 0x4e6,
   FrontStencilWriteMask: 0x4e7,
   WindowOrigin: 0x4eb,
+  SmoothLineWidth: 0x4ec,
   LineWidth: 0x4ed,
   BaseVertex: 0x50d,
   BaseInstance: 0x50e,
@@ -110,6 +112,7 @@ export const Method = {
   InlineVertices: 0x590,
   RestartEnable: 0x591,
   RestartIndex: 0x592,
+  SmoothPoints: 0x596,
   LineStipple: 0x59b,
   LastVertexProvokes: 0x5a1,
   PolygonStipple: 0x5a3,

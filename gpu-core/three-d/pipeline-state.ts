@@ -13,7 +13,7 @@ import type { Framebuffer } from './framebuffer';
 import { Method } from './methods';
 import { comparisonOf, outputStateOf, usesSecondSource } from './output-state';
 import type { Primitive } from './primitives';
-import { rasterStateOf } from './raster-state';
+import { rasterStateOf, reportSmoothing } from './raster-state';
 import { vertexLayoutOf, type VertexStream } from './vertex-input';
 
 const COMPARISONS: Comparison[] = [
@@ -61,6 +61,7 @@ export function buildPipeline(host: Host, registers: Registers, shape: DrawShape
 
   const tessellated = tessellation?.points ? 'points' : tessellation?.domain === 'isolines' ? 'lines' : 'triangles';
   const inputPrimitive = tessellation ? tessellated : primitive.input;
+  reportSmoothing(host, registers, inputPrimitive, fixed.polygonMode);
   const lastBeforeRasterizer = programs.findLast(({ stage }) => stage !== 'fragment');
   const requests = stages.map((bindings, index): StageRequest => {
     const { program } = bindings.bound;
@@ -78,8 +79,12 @@ export function buildPipeline(host: Host, registers: Registers, shape: DrawShape
     return { bindings, state };
   });
 
+  const fillsRectangles = registers.isOn(Method.FillRectangle, 1) && inputPrimitive === 'triangles';
+  const hasGeometryShader = lastBeforeRasterizer?.stage === 'geometry';
+  if (fillsRectangles && hasGeometryShader) host.report('filling rectangles after a geometry shader');
+  const filled = fillsRectangles && !hasGeometryShader ? lastBeforeRasterizer?.outputs : undefined;
   return {
-    ...host.pipelines.graphics(requests, fixed),
+    ...host.pipelines.graphics(requests, fixed, filled),
     streams: vertexInput.vertexBuffers,
     writtenOutputs: fixed.colors.flatMap(({ writeMask }, output) => (writeMask ? [output] : [])),
     writesDepthTarget: fixed.writesDepth || fixed.stencil !== undefined,

@@ -3,10 +3,11 @@ import type { Host } from '../renderer/host';
 import type { RasterState } from '../vulkan/addon';
 import { CullMode, FrontFace, PolygonMode } from '../vulkan/constants';
 import { Method } from './methods';
+import type { Primitive } from './primitives';
 
 const CULL_MODES: Record<number, number> = { 0x404: CullMode.Front, 0x405: CullMode.Back, 0x408: CullMode.Both };
 /** By the low bits of OpenGL's values, which are also the order of the depth bias enables. */
-const POLYGON_MODES = [PolygonMode.Point, PolygonMode.Line, PolygonMode.Fill];
+const POLYGON_MODES: number[] = [PolygonMode.Point, PolygonMode.Line, PolygonMode.Fill];
 const GL_CLOCKWISE = 0x900;
 /** The values of the geometry clip field that clip to the near and far planes. */
 const CLIPS_DEPTH = [3, 5];
@@ -36,4 +37,16 @@ export function rasterStateOf(host: Host, registers: Registers, samples: number)
     alphaToCoverage: samples > 1 && registers.isOn(Method.AlphaCoverage),
     alphaToOne: samples > 1 && registers.isOn(Method.AlphaCoverage, 4),
   };
+}
+
+/** Vulkan has only smooth lines, and lavapipe draws those wrongly. */
+export function reportSmoothing(
+  host: Host,
+  registers: Registers,
+  input: Primitive['input'],
+  polygonMode: number,
+): void {
+  const mode = input === 'points' ? PolygonMode.Point : input.startsWith('lines') ? PolygonMode.Line : polygonMode;
+  const method = [Method.SmoothPoints, Method.SmoothLines, Method.SmoothPolygons][POLYGON_MODES.indexOf(mode)];
+  if (method && registers.isOn(method)) host.report('smooth edges of points, lines and polygons');
 }

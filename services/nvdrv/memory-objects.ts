@@ -66,7 +66,8 @@ export class MemoryObjects {
   private free({ id, allocation }: MemoryObject): void {
     this.objects.delete(id);
     if (!allocation) return;
-    void this.gpu.send({ $case: 'removeMemory', value: id });
+    // The GPU stands still until the next request, which starts with this.
+    this.gpu.queue({ $case: 'removeMemory', value: id });
     allocation.pinned.close();
   }
 }

@@ -147,6 +147,17 @@ describe('fixed functions', () => {
     expect(scene.picture()).toBe('RR.. .... .... ....');
   });
 
+  test('a triangle may fill its bounding rectangle, with its attributes carried on', () => {
+    const scene = new Scene();
+    const corners: Vertex[] = [
+      [1, 1, 0, 0, 0, 0, 1],
+      [3, 1, 0, 0.8, 0, 0, 1],
+      [1, 3, 0, 0, 0.8, 0, 1],
+    ];
+    scene.run(threeD(M.FillRectangle, 2), scene.draw(corners, Primitive.Triangles));
+    expect([scene.picture(), scene.pixel(2, 2)]).toEqual(['.... .??. .??. ....', [153, 153, 0, 255]]);
+  });
+
   test('with the origin at the lower left, the picture and the scissor turn over', () => {
     const scene = new Scene();
     scene.run(

@@ -159,6 +159,7 @@ struct Device {
     if (enable(VK_EXT_PROVOKING_VERTEX_EXTENSION_NAME)) Chain(all, provoking);
     if (enable(VK_EXT_VERTEX_ATTRIBUTE_DIVISOR_EXTENSION_NAME)) Chain(all, divisor);
     if (enable(VK_EXT_ROBUSTNESS_2_EXTENSION_NAME)) Chain(all, robustness);
+    enable(VK_EXT_SHADER_VIEWPORT_INDEX_LAYER_EXTENSION_NAME);
     enable(VK_EXT_DEPTH_RANGE_UNRESTRICTED_EXTENSION_NAME);
     vkGetPhysicalDeviceFeatures2(physical, &all);
     features = all.features;

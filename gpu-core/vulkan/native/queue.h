@@ -5,13 +5,7 @@
 
 class Queue {
  public:
-  explicit Queue(Device& device) : device_(device) {
-    const VkSemaphoreTypeCreateInfo type{VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO, {}, VK_SEMAPHORE_TYPE_TIMELINE};
-    const VkSemaphoreCreateInfo semaphore{VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO, &type};
-    const VkCommandPoolCreateInfo pool{VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO, {}, 0, device.queue_family};
-    timeline_ = device.Get<VkSemaphore>(device.Create(vkCreateSemaphore, vkDestroySemaphore, semaphore));
-    command_pool_ = device.Get<VkCommandPool>(device.Create(vkCreateCommandPool, vkDestroyCommandPool, pool));
-  }
+  explicit Queue(Device& device) : device_(device), timeline_(CreateTimeline()), command_pool_(CreateCommandPool()) {}
 
   VkCommandBuffer Begin() {
     if (buffers_used_ == buffers_.size()) {
@@ -58,6 +52,17 @@ class Queue {
  private:
   static constexpr uint32_t kSetsPerPool = 1024;
   static constexpr uint32_t kDescriptorsPerPool = 4096;
+
+  VkSemaphore CreateTimeline() {
+    const VkSemaphoreTypeCreateInfo type{VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO, {}, VK_SEMAPHORE_TYPE_TIMELINE};
+    const VkSemaphoreCreateInfo info{VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO, &type};
+    return device_.Get<VkSemaphore>(device_.Create(vkCreateSemaphore, vkDestroySemaphore, info));
+  }
+
+  VkCommandPool CreateCommandPool() {
+    const VkCommandPoolCreateInfo info{VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO, {}, 0, device_.queue_family};
+    return device_.Get<VkCommandPool>(device_.Create(vkCreateCommandPool, vkDestroyCommandPool, info));
+  }
 
   void TakePool() {
     if (pools_used_++ == pools_.size()) {
