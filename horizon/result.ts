@@ -34,6 +34,11 @@ export class Result {
 
 export const SUCCESS = 0;
 
+/** Those of the modules that are loaded. */
+export function namedResults(): Result[] {
+  return [...named.values()];
+}
+
 /** Names the results of one module, from their descriptions. */
 export function defineResults<Name extends string>(
   moduleName: string,

@@ -6,6 +6,7 @@ import type { Bus } from '#mesh/bus';
 import { Outcome, type Ending, type RunRequest } from '#proto/console';
 import { RunSettings } from '#proto/settings';
 import { CpuUnavailableError, type Cpu } from './cpu/cpu';
+import { Faults } from './faults/faults';
 import type { ClientPort } from './ipc/port';
 import { Router } from './ipc/router';
 import { ServiceManager } from './ipc/sm';
@@ -14,6 +15,8 @@ import type { SharedFile } from './native/addon';
 import type { DeviceAddressSpace } from './objects/device-address-space';
 import { FIRST_PROCESS_ID, Process, type ProcessOptions } from './objects/process';
 import { ResourceLimit } from './objects/resource-limit';
+import { Recorder } from './replay/recorder';
+import { Replay } from './replay/replay';
 import { describeCrash } from './run/crash-report';
 import { Errands } from './run/errands';
 import { Input } from './run/input';
@@ -51,6 +54,10 @@ export class Kernel {
   readonly input: Input;
   readonly journal: Journal;
   readonly trace: Trace;
+  readonly faults: Faults;
+  readonly recorder: Recorder;
+  readonly replay: Replay | undefined;
+  readonly durationNs: number;
   readonly router = new Router(this);
   readonly sm = new ServiceManager(this);
   readonly sysmodules: Sysmodules;
@@ -70,9 +77,10 @@ export class Kernel {
 
   constructor(
     readonly hardware: Hardware,
-    { settings = RunSettings.create(), stop, input }: RunRequest,
+    request: RunRequest,
     notify: Notify,
   ) {
+    const { settings = RunSettings.create(), stop, input } = request;
     this.settings = settings;
     this.cpu = hardware.cpu;
     this.physical = new PhysicalMemory(hardware.memory);
@@ -80,10 +88,14 @@ export class Kernel {
     this.input = new Input(this.clock, input);
     this.journal = new Journal(this, notify, stop?.text);
     this.trace = new Trace(this.clock, settings.runFolder, settings.firmware);
+    this.faults = new Faults(this.clock, settings.seed, request.faults);
+    this.recorder = new Recorder(this.clock, request);
+    this.replay = request.replayFile ? new Replay(request.replayFile, (why) => this.end(Outcome.FAILED, why)) : undefined;
     this.sysmodules = new Sysmodules(this, hardware.attachments);
     this.frameLimit = stop?.frames ?? Infinity;
     const stopNow = (): void => this.end(Outcome.STOPPED, 'the duration has passed');
-    this.clock.at(stop?.durationNs ?? Infinity, stopNow, { isBackground: () => true });
+    this.durationNs = stop?.durationNs ?? Infinity;
+    this.clock.at(this.durationNs, stopNow, { isBackground: () => true });
   }
 
   nextThreadId(): number {

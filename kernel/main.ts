@@ -38,7 +38,7 @@ function serveRunner(
   const end = (ending: Ending): void => {
     const running = kernel;
     if (!running) return void (earlyEnding = ending);
-    running.outside.arrive(() => running.end(ending.outcome, ending.cause));
+    running.outside.enter({ $case: 'end', value: ending });
     stuckTimer ??= setTimeout(() => {
       running.end(ending.outcome, ending.cause);
       hardware.cpu.isAvailable = false;
@@ -61,7 +61,9 @@ function serveRunner(
 
   link.onMessage(({ command }) => {
     if (command?.$case === 'end') end(command.value);
-    if (command?.$case === 'userAction') kernel?.outside.arrive(() => kernel?.input.perform(command.value));
+    if (command?.$case === 'userAction' || command?.$case === 'addFault' || command?.$case === 'removeFault') {
+      kernel?.outside.enter(command);
+    }
     if (command?.$case === 'run') {
       earlyEnding = undefined;
       enqueue(() => run(command.value));

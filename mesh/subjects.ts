@@ -41,6 +41,8 @@ export function coreStarted(core: Core): Topic<registry.Endpoint> {
 export const sysmoduleStarted = topic('sysmodules', registry.Announcement);
 /** Answered by whoever supervises the console's processes. */
 export const launch = method('launch', registry.LaunchRequest, registry.LaunchResponse);
+/** Answered by the same, once the process is gone. */
+export const kill = method('kill', registry.LaunchRequest, Empty);
 /** Answered by the kernel. */
 export const guestMemory = method('memory', Empty, registry.GuestMemory);
 /** Answered by gpu-core. */

@@ -4,7 +4,9 @@ import { Command, CommanderError } from 'commander';
 import { packageRoot } from '#mesh/installation';
 import { addCoverageCommand } from './commands/coverage';
 import { addDoctorCommand } from './commands/doctor';
+import { addReplayCommand } from './commands/replay';
 import { addRunCommand } from './commands/run';
+import { addTraceCommand } from './commands/trace';
 import { ConsoleError, ExitCode, UsageError } from './errors';
 
 function exitCodeOf(error: unknown): number {
@@ -21,6 +23,8 @@ const atoll = new Command('atoll')
   .exitOverride()
   .configureOutput({ outputError: (text, write) => write(text.replace(/^error: /, 'atoll: ')) });
 addRunCommand(atoll);
+addReplayCommand(atoll);
+addTraceCommand(atoll);
 addCoverageCommand(atoll);
 addDoctorCommand(atoll);
 

@@ -29,6 +29,10 @@ const CmifHeader = struct({ magic: u32, _version: u32, value: u32, _token: u32 }
 const DomainInHeader = struct({ type: u8, objectCount: u8, dataSize: u16, objectId: u32 }, { size: 16 });
 const DomainOutHeader = struct({ objectCount: u32 }, { size: 16 });
 
+/** How traces name the two messages that are no command. */
+export const CLOSE_SESSION = 'close-session';
+export const CLOSE_OBJECT = 'close-object';
+
 export type Framing = 'cmif' | 'domain' | 'tipc';
 
 export interface Call {

@@ -2,6 +2,7 @@
 import { formatFirmware } from '#horizon/firmware';
 import { Result } from '#horizon/result';
 import { KernelResult } from '#horizon/results/kernel';
+import { chooseFault, injectFault } from '../faults/ipc-faults';
 import type { Kernel } from '../kernel';
 import type { Thread } from '../threads/thread';
 import { ClientSession, closeHandles, type Call, type Response, type Server } from './session';
@@ -26,15 +27,16 @@ export class Router {
     const { trace, clock, settings } = this.kernel;
     const { request, origin } = call;
     const identity = identify(session, request, settings.firmware);
-    const title = titleOf(session, identity);
     if (identity.command?.row.readsOutputs && origin) {
       const { process, wire } = origin;
       request.receiveContents = wire.receiveBuffers.map(({ address, size }) => process.memory.read(address, size));
     }
-    const id = trace.request(session, identity, request, caller);
+    const fault = chooseFault(this.kernel, session, identity);
+    const title = titleOf(session, identity) + (fault ? ` [fault ${fault.rule.text}]` : '');
+    const id = trace.request(session, identity, request, caller, fault?.rule.text);
     const recent = { timeNs: clock.now, title, result: undefined as number | undefined };
     if (typeof caller !== 'string' && caller.recentCalls.push(recent) > RECENT_CALL_COUNT) caller.recentCalls.shift();
-    this.noteIfUnimplemented(identity, title);
+    if (!fault) this.noteIfUnimplemented(identity, title);
 
     session.open();
     const complete = (outcome: Response | Result): void => {
@@ -46,8 +48,9 @@ export class Router {
       closeHandles(request);
       session.close();
     };
-    if (session.server) session.server.receive({ request, origin, complete });
-    else complete(KernelResult.SessionClosed);
+    const forward = (next: Call): void => (session.server ? session.server.receive(next) : next.complete(KernelResult.SessionClosed));
+    if (fault) injectFault(this.kernel, fault, session, identity, { request, origin, complete }, forward);
+    else forward({ request, origin, complete });
     return title;
   }
 

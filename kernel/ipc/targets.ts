@@ -36,7 +36,7 @@ export function identify({ target }: ClientSession, request: Request, firmware: 
   const own = isDomain ? intent && 'objectId' in intent && target.get(intent.objectId) : target;
   const table = intent?.kind === 'control' ? IHipcManager : own || undefined;
   if (!intent || !('commandId' in intent)) {
-    return { intent, framing, table, command: undefined, name: intent ? 'Close' : 'Malformed' };
+    return { intent, framing, table, command: undefined, name: intent?.kind ?? 'malformed' };
   }
   const command = table?.find(intent.commandId, firmware);
   return { intent, framing, table, command, name: command?.name ?? String(intent.commandId) };

@@ -8,6 +8,7 @@ import type { Kernel } from '../kernel';
 import { dispatchSvc } from '../svc/dispatch';
 import { faultOf } from '../threads/exceptions';
 import type { Thread } from '../threads/thread';
+import { admitArrival } from './arrivals';
 
 const MAX_SLICE_NS = 2 * MILLISECOND;
 /** What entering and leaving the kernel costs a thread. */
@@ -29,11 +30,16 @@ function handleStop(kernel: Kernel, thread: Thread): void {
 
 /** With no thread to run, the clock jumps ahead, unless a guest is waiting for the outside world. */
 async function idle(kernel: Kernel): Promise<void> {
-  const { clock, scheduler, sysmodules, outside } = kernel;
+  const { clock, scheduler, sysmodules, outside, replay } = kernel;
   const targetNs = Math.min(clock.nextForegroundNs, scheduler.stallEndNs);
-  if (sysmodules.isWaitingOutside) clock.idleTowards(await outside.sleepTowards(targetNs));
-  else if (targetNs < Infinity) clock.idleTowards(targetNs);
-  else kernel.end(Outcome.DEADLOCK, 'every thread waits, and nothing can wake any');
+  if (sysmodules.isWaitingOutside && !replay) {
+    return clock.stepTowards(await outside.sleepTowards(Math.min(targetNs, clock.nextDueNs)));
+  }
+  // In a replay, a wait for the outside ends with a recorded arrival, or with the run.
+  const outsideNs = sysmodules.isWaitingOutside ? Math.min(replay?.nextArrivalNs ?? Infinity, kernel.durationNs) : Infinity;
+  if (Math.min(targetNs, outsideNs) === Infinity) kernel.end(Outcome.DEADLOCK, 'every thread waits, and nothing can wake any');
+  else if (sysmodules.isWaitingOutside) clock.stepTowards(Math.min(targetNs, outsideNs));
+  else clock.idleTowards(targetNs);
 }
 
 export async function runLoop(kernel: Kernel): Promise<void> {
@@ -46,6 +52,7 @@ export async function runLoop(kernel: Kernel): Promise<void> {
       if (wallMs - lastProgressMs > PROGRESS_EVERY_MS) {
         journal.reportProgress();
         kernel.trace.flush();
+        kernel.recorder.flush();
         lastProgressMs = wallMs;
       }
       await setImmediate();
@@ -57,9 +64,10 @@ export async function runLoop(kernel: Kernel): Promise<void> {
     if (kernel.ending) return;
     if (clock.nextDueNs <= clock.now) continue;
 
-    if (!sysmodules.isWaitingOutside) outside.stopPacing();
+    if (!sysmodules.isWaitingOutside || kernel.replay) outside.stopPacing();
     else if (clock.now > outside.limitNs()) await outside.sleepTowards(clock.now);
     const thread = scheduler.pick();
+    if (admitArrival(kernel)) continue;
     if (!thread) {
       await idle(kernel);
       continue;

@@ -1,5 +1,6 @@
 // The border between the virtual clock and the host's: what arrives from outside, and waiting for it.
 import { MILLISECOND } from '#horizon/time';
+import type { Arrival } from '#proto/recording';
 import type { Clock } from '../threads/clock';
 
 /** How far the clock may be ahead of the wall's, which is the resolution of the host's timers. */
@@ -14,6 +15,7 @@ function wallNs(): number {
 
 export class Outside {
   private readonly arrivals: (() => void)[] = [];
+  private readonly entries: Arrival[] = [];
   private interrupt: (() => void) | undefined;
   /** The guest's time minus the wall's, while the two keep pace. */
   private offsetNs: number | undefined;
@@ -24,7 +26,17 @@ export class Outside {
     return this.arrivals.length > 0;
   }
 
-  /** `arrival` runs between two slices. */
+  /** For what changes the run, and so is recorded. */
+  enter(arrival: Arrival['arrival']): void {
+    this.entries.push({ arrival });
+    this.interrupt?.();
+  }
+
+  takeArrival(): Arrival | undefined {
+    return this.entries.shift();
+  }
+
+  /** For what only watches the run, such as a debugger. `arrival` runs between two slices. */
   arrive(arrival: () => void): void {
     this.arrivals.push(arrival);
     this.interrupt?.();
@@ -48,7 +60,7 @@ export class Outside {
   /** Sleeps towards a time, or until something arrives, and returns how far the clock may then go. */
   async sleepTowards(targetNs: number): Promise<number> {
     const [limit, start] = [this.limitNs(), wallNs()];
-    if (targetNs <= limit || this.hasArrivals) return Math.min(targetNs, limit);
+    if (targetNs <= limit || this.hasArrivals || this.entries.length > 0) return Math.min(targetNs, limit);
     await new Promise<void>((resolve) => {
       const timer = setTimeout(resolve, Math.min(Math.ceil((targetNs - limit) / MILLISECOND), MAX_SLEEP_MS));
       this.interrupt = () => {

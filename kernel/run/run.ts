@@ -62,6 +62,8 @@ export async function performRun(
   summary.progress = { timeNs: kernel.clock.now, frames: kernel.journal.frames };
   await guarded(() => kernel.sysmodules.shutDown());
   await guarded(() => finishFrames(kernel));
+  await guarded(() => kernel.recorder.finish());
+  kernel.replay?.close();
   await guarded(() => void (summary.digest = kernel.trace.finish()));
 
   const { journal, ending, cpu } = kernel;
@@ -69,6 +71,11 @@ export async function performRun(
   finished({
     ...summary,
     ending,
+    warnings: [
+      ...(kernel.trace.isCut ? ['the trace reached 256 MiB, and lacks the rest of the run'] : []),
+      ...(kernel.recorder.isCut ? ['the recording reached 1 GiB, so a replay ends early'] : []),
+    ],
+    faults: kernel.faults.tallies,
     unimplemented: [...journal.unimplemented],
     reports: [...journal.reports].map(([name, json]) => ({ name, json })),
     isReusable: cpu.isAvailable && ending?.outcome !== Outcome.ERROR,

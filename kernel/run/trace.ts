@@ -1,8 +1,8 @@
 // Writes trace.bin, and keeps the run's digest, which covers the same events with their buffers whole.
 import { createHash } from 'node:crypto';
-import { closeSync, openSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { BinaryWriter } from '@bufbuild/protobuf/wire';
+import { DelimitedWriter } from '#mesh/delimited-file';
+import { TRACE_FILE, TRACE_VERSION } from '#mesh/run-files';
 import { TraceEntry } from '#proto/trace';
 import type { Caller } from '../ipc/router';
 import type { ClientSession, Request, Response, Slot } from '../ipc/session';
@@ -10,17 +10,14 @@ import type { Identity } from '../ipc/targets';
 import { describeHandle } from '../sysmodules/objects';
 import type { Clock } from '../threads/clock';
 
-const TRACE_VERSION = 1;
 const BUFFER_LIMIT = 1024;
 const MAX_TRACE_SIZE = 256 << 20;
-const BATCH_ENTRIES = 256;
 
 export class Trace {
   private readonly hash = createHash('sha256');
-  private readonly file: number;
-  private batch = new BinaryWriter();
-  private batchEntries = 0;
-  private size = 0;
+  private readonly writer: DelimitedWriter;
+  /** Whether it has reached its size limit. */
+  isCut = false;
   private lastCallId = 0;
 
   constructor(
@@ -28,12 +25,12 @@ export class Trace {
     runFolder: string,
     firmware: number,
   ) {
-    this.file = openSync(path.join(runFolder, 'trace.bin'), 'w');
+    this.writer = new DelimitedWriter(path.join(runFolder, TRACE_FILE));
     this.append({ $case: 'header', value: { version: TRACE_VERSION, firmware, bufferLimit: BUFFER_LIMIT } });
   }
 
   /** Returns the id by which the reply refers to it. */
-  request(session: ClientSession, { table, name }: Identity, request: Request, caller: Caller): number {
+  request(session: ClientSession, { table, name }: Identity, request: Request, caller: Caller, fault = ''): number {
     const isGuest = typeof caller !== 'string';
     const value = {
       id: ++this.lastCallId,
@@ -45,6 +42,7 @@ export class Trace {
       sysmodule: session.serverName,
       interface: table?.name ?? '',
       command: name,
+      fault,
       isDomain: session.target instanceof Map,
       message: {
         ...request,
@@ -81,21 +79,12 @@ export class Trace {
   }
 
   flush(): void {
-    if (this.batchEntries === 0) return;
-    if (this.size > MAX_TRACE_SIZE) return;
-    this.write();
-    if (this.size <= MAX_TRACE_SIZE) return;
-    this.append({ $case: 'cutAtNs', value: this.clock.now });
-    this.write();
+    this.writer.flush();
   }
 
   /** Returns the digest. */
   finish(): string {
-    try {
-      this.flush();
-    } finally {
-      closeSync(this.file);
-    }
+    this.writer.close();
     return this.hash.digest('hex');
   }
 
@@ -117,23 +106,14 @@ export class Trace {
 
   private record(entry: TraceEntry['entry']): void {
     this.hash.update(this.append(entry));
-    if (this.batchEntries >= BATCH_ENTRIES) this.flush();
+    if (this.isCut || this.writer.size <= MAX_TRACE_SIZE) return;
+    this.append({ $case: 'cutAtNs', value: this.clock.now });
+    this.isCut = true;
   }
 
   private append(entry: TraceEntry['entry']): Uint8Array {
     const data = TraceEntry.encode({ entry }).finish();
-    if (this.size <= MAX_TRACE_SIZE || entry?.$case === 'cutAtNs') {
-      this.batch.bytes(data);
-      this.batchEntries++;
-    }
+    if (!this.isCut) this.writer.append(data);
     return data;
-  }
-
-  private write(): void {
-    const data = this.batch.finish();
-    this.batch = new BinaryWriter();
-    this.batchEntries = 0;
-    this.size += data.length;
-    writeFileSync(this.file, data);
   }
 }

@@ -3,6 +3,7 @@ import { codeOf, SUCCESS } from '#horizon/result';
 import { KernelResult } from '#horizon/results/kernel';
 import type { Input, SvcRow } from '#horizon/svc/parameters';
 import { SVCS } from '#horizon/svc/table';
+import { injectSvcFault } from '../faults/svc-faults';
 import { invalidSvcFault } from '../threads/exceptions';
 import type { Thread } from '../threads/thread';
 import { cacheHandlers } from './cache';
@@ -81,6 +82,14 @@ function call({ name, row, inputs, outputs, handler }: Svc, thread: Thread): voi
     outputs.forEach((name, at) => context.set(at + 1, (returned as Registers)[name] ?? 0));
 }
 
+function perform(svc: Svc, thread: Thread): void {
+  try {
+    call(svc, thread);
+  } catch (thrown) {
+    thread.context.set(0, codeOf(thrown));
+  }
+}
+
 export function dispatchSvc(thread: Thread, id: number): void {
   const { kernel, process } = thread;
   const svc = svcsById[id];
@@ -91,9 +100,5 @@ export function dispatchSvc(thread: Thread, id: number): void {
   if (!process.capabilities.svcs.has(id)) {
     return process.exceptions.raise(thread, invalidSvcFault(id, `SVC ${svc.name}, which the program's NPDM forbids`));
   }
-  try {
-    call(svc, thread);
-  } catch (thrown) {
-    thread.context.set(0, codeOf(thrown));
-  }
+  if (kernel.faults.isEmpty || !injectSvcFault(thread, svc.name, svc.row, () => perform(svc, thread))) perform(svc, thread);
 }

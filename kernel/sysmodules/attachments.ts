@@ -7,12 +7,25 @@ import * as subjects from '#mesh/subjects';
 import type { Announcement } from '#proto/registry';
 import type { SysmoduleMessage, Turn, TurnResult } from '#proto/sysmodule';
 
-export class Attachment {
+const RELAUNCH_EVERY_MS = 250;
+
+/** The far side of a sysmodule's turns: its process, or a recording of it. */
+export interface Peer {
+  readonly announcement: Announcement;
+  readonly isDead: boolean;
   /** Called when the sysmodule asks for a turn, and when it dies. */
+  onNews: () => void;
+  /** Resolves to undefined if the sysmodule dies first. */
+  exchange(turn: Turn): Promise<TurnResult | undefined>;
+  kill(): Promise<void>;
+}
+
+class Attachment implements Peer {
   onNews: () => void = () => undefined;
   private answer: ((result: TurnResult | undefined) => void) | undefined;
 
   constructor(
+    private readonly bus: Bus,
     private readonly link: Link<Turn, SysmoduleMessage>,
     readonly announcement: Announcement,
   ) {
@@ -26,7 +39,14 @@ export class Attachment {
     return this.link.isClosed;
   }
 
-  /** Resolves to undefined if the sysmodule dies first. */
+  /** Where no supervisor does it, the end of its stream ends the process. */
+  async kill(): Promise<void> {
+    if (this.isDead) return;
+    await this.bus.ask(subjects.kill, { name: this.announcement.sysmodule });
+    this.link.close();
+    await this.link.closed;
+  }
+
   exchange(turn: Turn): Promise<TurnResult | undefined> {
     return new Promise((resolve) => {
       if (this.isDead) return resolve(undefined);
@@ -53,22 +73,25 @@ export class Attachments {
       if (attachment) return attachment.hear(received);
       if (received.message?.$case !== 'hello') return link.close();
       const name = received.message.value.sysmodule;
-      attachment = new Attachment(link, received.message.value);
+      attachment = new Attachment(this.bus, link, received.message.value);
       this.byName.set(name, attachment);
       for (const resolve of this.expected.get(name)?.splice(0) ?? []) resolve(attachment);
     });
   }
 
   /** The sysmodule that serves a port. One that is in the catalog is launched if it is not running. */
-  async lookUp(port: string): Promise<Attachment | undefined> {
-    const attached = [...this.byName.values()].find((at) => !at.isDead && at.announcement.ports.includes(port));
-    if (attached) return attached;
-    const announcement = await this.bus.ask(subjects.lookUpPort(port), {});
+  async lookUp(port: string): Promise<Peer | undefined> {
+    const known = [...this.byName.values()].find(({ announcement }) => announcement.ports.includes(port));
+    if (known && !known.isDead) return known;
+    // NATS may not have noticed a death yet, and would wait for the dead process to answer.
+    const announcement = known?.announcement ?? (await this.bus.ask(subjects.lookUpPort(port), {}));
     const name = announcement?.sysmodule ?? sysmoduleOfPort(port)?.name;
     if (name === undefined) return undefined;
     const attaching = this.expect(name);
-    if (!announcement) await requestLaunch(this.bus, name);
-    return withinPeerTimeout(attaching, `the sysmodule ${name} did not start`);
+    if (known || !announcement) await requestLaunch(this.bus, name);
+    // Nor may the supervisor, and the process may be killed as it starts.
+    const again = setInterval(() => requestLaunch(this.bus, name).catch(() => undefined), RELAUNCH_EVERY_MS);
+    return withinPeerTimeout(attaching, `the sysmodule ${name} did not start`).finally(() => clearInterval(again));
   }
 
   private expect(name: string): Promise<Attachment> {

@@ -7,7 +7,7 @@ import type { Input, Reply } from '#proto/sysmodule';
 import { ClientSession, type Call, type Slot } from '../ipc/session';
 import type { Kernel } from '../kernel';
 import type { Timer } from '../threads/clock';
-import type { Attachment } from './attachments';
+import type { Peer } from './attachments';
 import { applyEffect } from './effects';
 import { describeHandle, LinkObjects } from './objects';
 
@@ -25,9 +25,9 @@ export class Instance {
 
   constructor(
     readonly kernel: Kernel,
-    readonly attachment: Attachment,
+    readonly peer: Peer,
   ) {
-    this.name = attachment.announcement.sysmodule;
+    this.name = peer.announcement.sysmodule;
     this.post({ $case: 'boot', value: kernel.settings });
   }
 
@@ -62,6 +62,11 @@ export class Instance {
     );
   }
 
+  kill(): void {
+    this.kernel.errands.add(() => this.peer.kill());
+    this.die();
+  }
+
   /** Its sessions close, as they would on the console. */
   die(): void {
     if (this.isDead) return;
@@ -77,8 +82,9 @@ export class Instance {
   private async takeTurn(): Promise<void> {
     const { inputs } = this;
     this.inputs = [];
-    const result = await this.attachment.exchange({ timeNs: this.kernel.clock.now, inputs });
-    if (!result) return this.die();
+    if (this.isDead) return;
+    const result = await this.kernel.sysmodules.exchange(this, { timeNs: this.kernel.clock.now, inputs });
+    if (!result) return this.kill();
     this.isWaitingOutside = result.waitingOutside;
     for (const { effect } of result.effects) if (effect) applyEffect(this, effect);
   }

@@ -1,11 +1,14 @@
+import { sysmoduleOfPort } from '#horizon/catalog';
+import type { Turn, TurnResult } from '#proto/sysmodule';
 import type { ClientSession } from '../ipc/session';
 import type { Kernel } from '../kernel';
-import type { Attachment, Attachments } from './attachments';
+import type { Attachments, Peer } from './attachments';
 import { Instance } from './instance';
 
-/** The sysmodules that a run has used so far. Each boots when the first session to it opens. */
+/** The sysmodules that a run has used so far. Each boots when the first session to it opens, also after a death. */
 export class Sysmodules {
-  private readonly instances = new Map<Attachment, Instance>();
+  private readonly instances = new Map<string, Instance>();
+  private turnCount = 0;
 
   constructor(
     private readonly kernel: Kernel,
@@ -17,29 +20,53 @@ export class Sysmodules {
     return false;
   }
 
+  named(name: string): Instance | undefined {
+    const instance = this.instances.get(name);
+    return instance?.isDead ? undefined : instance;
+  }
+
   /** Undefined if no sysmodule has the port. */
   async connect(port: string): Promise<ClientSession | undefined> {
-    const attachment = await this.kernel.errands.hold(() => this.attachments.lookUp(port));
-    return attachment && (this.instances.get(attachment) ?? this.boot(attachment)).connect(port);
+    const peer = await this.kernel.errands.hold(() => this.lookUp(port));
+    return peer && (this.named(peer.announcement.sysmodule) ?? this.boot(peer)).connect(port);
+  }
+
+  /** Resolves to undefined if the sysmodule dies first. */
+  async exchange({ name, peer }: Instance, turn: Turn): Promise<TurnResult | undefined> {
+    const { replay, recorder } = this.kernel;
+    const number = ++this.turnCount;
+    const result = replay?.diesIn(name, number) ? undefined : await peer.exchange(turn);
+    recorder.turn(name, number, turn, result);
+    return result;
   }
 
   /** Clients go before the sysmodules that they use, which booted after them. */
   async shutDown(): Promise<void> {
     for (const instance of [...this.instances.values()]) {
-      instance.attachment.onNews = () => undefined;
       instance.post({ $case: 'shutDown', value: {} });
       await this.kernel.errands.runAll();
       instance.die();
     }
   }
 
-  private boot(attachment: Attachment): Instance {
-    const instance = new Instance(this.kernel, attachment);
-    this.instances.set(attachment, instance);
-    attachment.onNews = () =>
-      this.kernel.outside.arrive(() =>
-        attachment.isDead ? instance.die() : instance.post({ $case: 'outside', value: {} }),
-      );
+  /** One that has died unnoticed still counts, so that the run learns of a death at a recorded point only. */
+  private async lookUp(port: string): Promise<Peer | undefined> {
+    const { replay } = this.kernel;
+    const booted = [...this.instances.values()].find((at) => !at.isDead && at.peer.announcement.ports.includes(port));
+    const table = sysmoduleOfPort(port);
+    if (booted) return booted.peer;
+    if (!replay || (table && !table.facesHost)) return this.attachments.lookUp(port);
+    return replay.standInFor(port) ?? (table && replay.absentee(table.name, port));
+  }
+
+  private boot(peer: Peer): Instance {
+    const instance = new Instance(this.kernel, peer);
+    const { name } = instance;
+    this.instances.set(name, instance);
+    this.kernel.recorder.booted(peer.announcement);
+    peer.onNews = () => {
+      if (!instance.isDead) this.kernel.outside.enter({ $case: peer.isDead ? 'death' : 'wake', value: name });
+    };
     return instance;
   }
 }

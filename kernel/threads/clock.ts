@@ -60,6 +60,11 @@ export class Clock {
       timer.dueNs += Math.floor((targetNs - timer.dueNs) / timer.periodNs) * timer.periodNs;
       this.insert(timer);
     }
+    this.stepTowards(targetNs);
+  }
+
+  /** The same without skipping a period, so that the size of the steps makes no difference. */
+  stepTowards(targetNs: number): void {
     this.now = Math.max(this.now, Math.min(targetNs, this.nextDueNs));
   }
 

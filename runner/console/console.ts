@@ -43,6 +43,7 @@ export class Console {
     processes.onExit = (exit) => this.processEnded(exit);
     processes.onLog = (text) => this.current?.listener.log(text);
     bus.answer(subjects.launch, ({ name }) => ({ error: this.launch(name) }));
+    bus.answer(subjects.kill, ({ name }) => processes.kill(name).then(() => ({})));
     this.link = dial(bus, 'kernel', ConsoleServiceDefinition);
     this.link.then(
       (link) => link.onMessage((notice) => this.hear(notice)),

@@ -15,6 +15,8 @@ const LAST_WORDS_LENGTH = 4096;
 export class Processes {
   /** Every process that was started, by name; after a restart, the latest. */
   readonly pids: Record<string, number> = {};
+  /** How often a process has been started in place of a dead one. */
+  readonly restarts: Record<string, number> = {};
   onLog: (text: string) => void = () => undefined;
   onExit: (exit: Exit) => void = () => undefined;
   private readonly running = new Map<string, ChildProcess>();
@@ -33,6 +35,7 @@ export class Processes {
       detached,
     });
     this.running.set(name, child);
+    if (name in this.pids) this.restarts[name] = (this.restarts[name] ?? 0) + 1;
     if (child.pid !== undefined) this.pids[name] = child.pid;
     let lastWords = '';
     child.stderr.setEncoding('utf8').on('data', (text: string) => {
@@ -48,10 +51,15 @@ export class Processes {
     return child;
   }
 
+  async kill(name: string): Promise<void> {
+    const child = this.running.get(name);
+    if (child?.kill('SIGKILL')) await once(child, 'exit');
+  }
+
   /** Nothing that a console's process holds needs an orderly end. */
   async stopAll(): Promise<void> {
     this.isStopping = true;
-    await Promise.all([...this.running.values()].map((child) => child.kill('SIGKILL') && once(child, 'exit')));
+    await Promise.all([...this.running.keys()].map((name) => this.kill(name)));
   }
 }
 

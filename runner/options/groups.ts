@@ -1,4 +1,5 @@
 import { audioOptions } from './audio';
+import { faultOptions } from './faults';
 import type { OptionGroup } from './group';
 import { inputOptions } from './input';
 import { networkOptions } from './network';
@@ -16,4 +17,5 @@ export const RUN_OPTION_GROUPS: OptionGroup[] = [
   audioOptions,
   networkOptions,
   systemOptions,
+  faultOptions,
 ];

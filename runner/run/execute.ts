@@ -50,7 +50,7 @@ export async function execute(console: Console, execution: Execution): Promise<R
   const timer = timeoutNs
     ? setTimeout(giveUp, timeoutNs / MILLISECOND - (performance.now() - startMs), timeoutNs)
     : undefined;
-  const result = resultOf(await running, performance.now() - startMs, console.processes.pids);
+  const result = resultOf(await running, performance.now() - startMs, console.processes);
   clearTimeout(timer);
 
   try {

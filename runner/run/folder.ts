@@ -1,8 +1,9 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { reasonOf, UsageError } from '../errors';
 import type { Draft } from '../options/group';
+import { MICROPHONE_FILE } from './recording';
 import { isWithin } from './request';
 
 /** Every run writes this first, so it marks a folder as a run's. */
@@ -12,7 +13,7 @@ export const HOST_LOG = 'atoll.log';
 const PRODUCTS = [
   'result.json',
   'guest.log',
-  'trace.bin',
+  'trace.bin', 'recording.bin', MICROPHONE_FILE,
   'frame.png',
   'audio.wav',
   'crash.txt',
@@ -42,6 +43,8 @@ export function prepareRunFolder({ settings }: Draft, inputs: string[]): void {
     for (const leftover of leftovers) rmSync(leftover, { recursive: true });
     mkdirSync(folder, { recursive: true });
     writeFileSync(path.join(folder, HOST_LOG), '');
+    const microphone = settings.audio?.microphoneFile;
+    if (microphone) copyFileSync(microphone, path.join(folder, MICROPHONE_FILE));
     if (settings.storage) mkdirSync(settings.storage.sdCard, { recursive: true });
   } catch (error) {
     throw new UsageError(`cannot write to the run folder ${folder}: ${reasonOf(error)}`);

@@ -1,6 +1,8 @@
 // result.json. Later versions may add fields; docs/running.md describes these.
 import { MILLISECOND } from '#horizon/time';
 import { Outcome, type RunSummary, type ThreadSummary } from '#proto/console';
+import type { FaultTally } from '#proto/faults';
+import type { Processes } from '../console/processes';
 import { ExitCode } from '../errors';
 
 const RESULT_VERSION = 1;
@@ -37,13 +39,16 @@ export interface RunResult {
   guestTimeMs: number;
   wallTimeMs: number;
   processes: Record<string, number>;
+  restarts: Record<string, number>;
   unimplemented: string[];
   digest: string;
   threads: ThreadSummary[];
   reports: Record<string, unknown>;
+  faults: FaultTally[];
+  warnings: string[];
 }
 
-export function resultOf(summary: RunSummary, wallTimeMs: number, processes: Record<string, number>): RunResult {
+export function resultOf(summary: RunSummary, wallTimeMs: number, processes: Pick<Processes, 'pids' | 'restarts'>): RunResult {
   const { ending, progress, unimplemented, digest, threads, reports } = summary;
   return {
     version: RESULT_VERSION,
@@ -53,10 +58,13 @@ export function resultOf(summary: RunSummary, wallTimeMs: number, processes: Rec
     frames: progress?.frames ?? 0,
     guestTimeMs: (progress?.timeNs ?? 0) / MILLISECOND,
     wallTimeMs: Math.round(wallTimeMs),
-    processes: { ...processes },
+    processes: { ...processes.pids },
+    restarts: { ...processes.restarts },
     unimplemented,
     digest,
     threads,
+    faults: summary.faults,
+    warnings: summary.warnings,
     reports: Object.fromEntries(reports.map(({ name, json }) => [name, JSON.parse(json)])),
   };
 }

@@ -51,6 +51,10 @@ export class Terminal {
         this.say(`  thread ${id} of process ${processId} ${state}, at ${location}`);
       }
     }
+    for (const warning of result.warnings) this.say(`atoll: ${warning}`);
+    for (const { rule, matched, fired } of result.faults) {
+      this.say(`atoll: the fault ${rule} fired on ${fired} of ${plural(matched, 'matching call')}`);
+    }
     const seconds = (ms: number): string => `${(ms / 1000).toFixed(2)} s`;
     this.say(`atoll: ${seconds(guestTimeMs)} of guest time and ${plural(frames, 'frame')} in ${seconds(wallTimeMs)}`);
     const frame = path.join(runFolder, 'frame.png');

@@ -101,7 +101,7 @@ const IProgramRegistry = defineInterface('IProgramRegistry', {
 export const FS_PORT = 'fsp-srv';
 
 export default defineSysmodule({
-  name: 'fs',
+  name: 'fs', facesHost: true,
   ports: { [FS_PORT]: IFileSystemProxy, 'fsp-ldr': IFileSystemProxyForLoader, 'fsp-pr': IProgramRegistry },
   pointerBufferSize: 0x800,
   launchEarly: true,

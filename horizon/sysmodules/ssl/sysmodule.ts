@@ -68,4 +68,4 @@ export const ISslService = defineInterface('ISslService', {
   VerifySignature: missing(103),
 });
 
-export default defineSysmodule({ name: 'ssl', ports: { ssl: ISslService, 'ssl:s': ISslService } });
+export default defineSysmodule({ name: 'ssl', facesHost: true, ports: { ssl: ISslService, 'ssl:s': ISslService } });

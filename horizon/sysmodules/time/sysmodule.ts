@@ -66,7 +66,7 @@ export const IStaticService = defineInterface('IStaticService', {
 });
 
 export default defineSysmodule({
-  name: 'time',
+  name: 'time', facesHost: true,
   ports: {
     'time:u': IStaticService,
     'time:a': IStaticService,

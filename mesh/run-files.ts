@@ -1,0 +1,7 @@
+// The files that the kernel writes into a run folder, and the versions of their formats.
+
+export const TRACE_FILE = 'trace.bin';
+export const TRACE_VERSION = 1;
+
+export const RECORDING_FILE = 'recording.bin';
+export const RECORDING_VERSION = 1;
