@@ -1,22 +1,26 @@
 // Usage: node launch.cjs BUNDLE
 // Runs a bundle from V8's compiled form of it, which its first start saves. A run starts a dozen bundles.
-const { existsSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } = require('node:fs');
+const fs = require('node:fs');
 const path = require('node:path');
-const { Script } = require('node:vm');
+const vm = require('node:vm');
 
 /** @param {string} bundle */
 function launch(bundle) {
   // V8 checks its own version and flags against a cache, but not the source.
-  const cache = path.join(__dirname, '../../dist/cache/code', `${path.basename(bundle)}.${statSync(bundle).mtimeMs}`);
-  const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
-  const source = `(function (require, module, exports, __filename, __dirname) {${readFileSync(bundle, 'utf8')}\n})`;
-  const script = new Script(source, { filename: bundle, cachedData });
+  const cache = path.join(
+    __dirname,
+    '../../dist/cache/code',
+    `${path.basename(bundle)}.${fs.statSync(bundle).mtimeMs}`,
+  );
+  const cachedData = fs.existsSync(cache) ? fs.readFileSync(cache) : undefined;
+  const source = `(function (require, module, exports, __filename, __dirname) {${fs.readFileSync(bundle, 'utf8')}\n})`;
+  const script = new vm.Script(source, { filename: bundle, cachedData });
   script.runInThisContext()(require, { exports: {} }, {}, bundle, path.dirname(bundle));
   if (cachedData && !script.cachedDataRejected) return;
   try {
-    mkdirSync(path.dirname(cache), { recursive: true });
-    writeFileSync(`${cache}.${process.pid}`, script.createCachedData());
-    renameSync(`${cache}.${process.pid}`, cache);
+    fs.mkdirSync(path.dirname(cache), { recursive: true });
+    fs.writeFileSync(`${cache}.${process.pid}`, script.createCachedData());
+    fs.renameSync(`${cache}.${process.pid}`, cache);
   } catch {
     // An installation that is read-only works without.
   }

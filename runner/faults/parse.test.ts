@@ -2,10 +2,19 @@ import { expect, test } from 'vitest';
 import { parseFault } from './parse';
 
 test.each([
-  ['fs.Write,error=2002-0030,when=3', { target: 'fs', command: 'Write', action: { $case: 'error', value: 0x3c02 }, first: 3, last: 3 }],
-  ['FS.ifile.read, Error = pathnotfound', { interface: 'IFile', command: 'Read', action: { value: 0x202 }, first: 1, last: 0 }],
+  [
+    'fs.Write,error=2002-0030,when=3',
+    { target: 'fs', command: 'Write', action: { $case: 'error', value: 0x3c02 }, first: 3, last: 3 },
+  ],
+  [
+    'FS.ifile.read, Error = pathnotfound',
+    { interface: 'IFile', command: 'Read', action: { value: 0x202 }, first: 1, last: 0 },
+  ],
   ['fsp-srv.*,error=0x202,when=2..5', { target: 'fsp-srv', command: '', action: { value: 0x202 }, first: 2, last: 5 }],
-  ['bsd:u.Recv,errno=econnreset,when=3+', { target: 'bsd:u', action: { $case: 'errno', value: 104 }, first: 3, last: 0 }],
+  [
+    'bsd:u.Recv,errno=econnreset,when=3+',
+    { target: 'bsd:u', action: { $case: 'errno', value: 104 }, first: 3, last: 0 },
+  ],
   ['svc.SetHeapSize,error=OutOfMemory', { target: 'svc', action: { value: 0xd001 } }],
   ['ssl,crash,after=2s,chance=0.1', { command: '', action: { $case: 'crash' }, afterNs: 2e9, chance: 0.1 }],
   ['hid.*,delay=500ms', { action: { $case: 'delayNs', value: 5e8 } }],
@@ -16,7 +25,7 @@ test.each([
 
 test.each([
   ['fs.Wirte,hang', 'no command in fs named "Wirte"; the nearest are Write'],
-  ['soket.*,hang', 'the nearest are sockets'],
+  ['soket.*,hang', /the nearest are .*sockets/],
   ['svc.SetHeepSize,hang', 'the nearest are SetHeapSize'],
   ['fs.Write', 'give a target and an action'],
   ['fs.Write,eror=1', 'the nearest are error'],

@@ -37,7 +37,9 @@ let commands: Map<string, Command> | undefined;
 function commandOf({ request }: TracedCall): Command | undefined {
   commands ??= new Map(
     sysmodules.flatMap((table) =>
-      [...interfacesOf(table), IHipcManager].flatMap((at) => at.commands.map((one) => [`${table.name} ${at.name} ${one.name}`, one] as const)),
+      [...interfacesOf(table), IHipcManager].flatMap((at) =>
+        at.commands.map((one) => [`${table.name} ${at.name} ${one.name}`, one] as const),
+      ),
     ),
   );
   return commands.get(`${request.sysmodule} ${request.interface} ${request.command}`);
@@ -58,7 +60,8 @@ function plain(value: unknown): Plain {
 /** `sizes` are those of the mapped buffers, of which the trace may hold only the start. */
 function present(values: Values, side: Side, sizes: number[]): Record<string, Plain> {
   const shown = plain(values) as Record<string, Plain>;
-  for (const { name } of side.handles) shown[name] = `<${HandleKind[(values[name] as Handle).kind]?.toLowerCase().replace('_', ' ')}>`;
+  for (const { name } of side.handles)
+    shown[name] = `<${HandleKind[(values[name] as Handle).kind]?.toLowerCase().replace('_', ' ')}>`;
   for (const { name, table } of side.objects) shown[name] = `<${table.name}>`;
   for (const { name, mapped } of side.buffers) {
     const value = values[name];
@@ -68,7 +71,11 @@ function present(values: Values, side: Side, sizes: number[]): Record<string, Pl
 }
 
 /** What is left to show of a message that no row describes, or that does not fit its row. */
-function undescribed(data: Uint8Array, buffers: Uint8Array[], { pointers }: HipcRequest | HipcResponse): Record<string, Plain> {
+function undescribed(
+  data: Uint8Array,
+  buffers: Uint8Array[],
+  { pointers }: HipcRequest | HipcResponse,
+): Record<string, Plain> {
   const all = [...buffers, ...pointers.map((pointer) => pointer.data)];
   return { ...(data.length > 0 && { raw: bytes(data) }), ...(all.length > 0 && { buffers: plain(all) }) };
 }
@@ -89,17 +96,20 @@ function decodeInput({ request }: TracedCall, command: Command | undefined): Rec
   const intent = attempt(() => parseIntent(message, isDomain)) ?? { data: message.rawData };
   if (!('data' in intent)) return {};
   const signature = command?.row.missing ? undefined : command?.signature;
-  const described = signature && attempt(() => present(signature.readInput(message, intent.data), signature.input, sendSizes));
+  const described =
+    signature && attempt(() => present(signature.readInput(message, intent.data), signature.input, sendSizes));
   return described ?? undescribed(intent.data, message.sendBuffers, message);
 }
 
 function decodeOutput({ request, reply }: TracedCall, command: Command | undefined): Record<string, Plain> {
   if (!request.message || !reply?.message || reply.result !== SUCCESS || request.command === CLOSE_OBJECT) return {};
-  const [{ message }, signature] = [reply, command?.signature];
+  const [message, signature] = [reply.message, command?.signature];
   const framing = framingOf(request.message, request.isDomain);
   const { data } = parseOutcome(message, framing, signature?.output.raw.size ?? 0);
   const objectHandles = framing === 'domain' ? 0 : (signature?.output.objects.length ?? 0);
-  const described = signature && attempt(() => present(signature.readOutput(message, data, objectHandles), signature.output, reply.receiveSizes));
+  const described =
+    signature &&
+    attempt(() => present(signature.readOutput(message, data, objectHandles), signature.output, reply.receiveSizes));
   return described ?? undescribed(data, message.receiveBuffers, message);
 }
 

@@ -40,10 +40,16 @@ test('SVCs fail and are delayed, sessions close and hang, and chance follows the
     'set.GetAvailableLanguageCodeCount,hang',
     'set.GetLanguageCode,error=2,after=1m',
   );
-  const [first, again, reseeded] = [await run(app, { flags }), await run(app, { flags }), await run(app, { flags: [...flags, '--seed', '5'] })];
+  const [first, again, reseeded] = [
+    await run(app, { flags }),
+    await run(app, { flags }),
+    await run(app, { flags: [...flags, '--seed', '5'] }),
+  ];
   expect(first.lines.slice(1)).toEqual(['7 checks, 0 failed']);
   expect(first.result.outcome).toBe('deadlock');
-  expect(first.stderr).toContain('waits for the reply to set ISettingsServer.GetAvailableLanguageCodeCount [fault set.');
+  expect(first.stderr).toContain(
+    'waits for the reply to set ISettingsServer.GetAvailableLanguageCodeCount [fault set.',
+  );
   const failures = [...BigInt(`0x${first.lines[0]}`).toString(2)].filter((bit) => bit === '1').length;
   expect(first.result.faults.map(({ fired }) => fired)).toEqual([1, 1, 1, failures, 1, 0]);
   expect(Math.abs(failures - 32)).toBeLessThan(16);
@@ -65,7 +71,7 @@ test('libnx sees errors, errnos, delays, short and damaged data', async () => {
     {
       sd: { zeros: new Uint8Array(16) },
       flags: faults(
-        'fs.CreateDirectory,error=2002-0030,after=1s',
+        'fs.CreateDirectory,error=2002-0030,after=1s,when=1',
         'fs.Write,truncate=3,after=1s,when=1',
         'fs.IFile.Read,corrupt,after=1s,when=1',
         'fs.DeleteFile,delay=2s',

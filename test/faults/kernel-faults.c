@@ -11,10 +11,10 @@ int main(void) {
 
   const Handle closed = open_service("set"), other = open_service("set");
   u64 language, failures = 0;
-  CHECK_EQUAL(CALL(closed, 4), RESULT(1, 123));
-  CHECK_EQUAL(CALL(closed, 0), RESULT(1, 123));
+  CHECK_EQUAL(CALL(closed, 4, OUT(language)), RESULT(1, 123));
+  CHECK_EQUAL(CALL(closed, 0, OUT(language)), RESULT(1, 123));
   for (int call = 0; call < 64; call++) failures |= (u64)(CALL(other, 0, OUT(language)) != 0) << call;
   print("%016lx", failures);
   finish_checks();
-  return CALL(other, 3);
+  return CALL(other, 3, OUT(language));
 }

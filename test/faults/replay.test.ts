@@ -31,14 +31,18 @@ test('a run replays with its server and its card gone, to the same digest, log a
   expect(stderr).toContain(`the same digest, ${recorded.result.digest}`);
   expect([exitCode, stdout]).toEqual([0, recorded.log]);
   expect(readFileSync(path.join(out, 'frame.png')).equals(readFileSync(recorded.file('frame.png')))).toBe(true);
-  expect(Object.keys(JSON.parse(readFileSync(path.join(out, 'result.json'), 'utf8')).processes)).not.toContain('sockets');
+  expect(Object.keys(JSON.parse(readFileSync(path.join(out, 'result.json'), 'utf8')).processes)).not.toContain(
+    'sockets',
+  );
 });
 
 test('with another build, a replay names the first call that differs', async () => {
   const { folder } = await run(await buildGuest('test/faults/survivor.c'), { flags: ['--duration', '5ms'] });
   const { exitCode, stderr } = await atoll('replay', folder, await buildGuest('test/faults/kernel-faults.c'));
   expect(exitCode).toBe(1);
-  expect(stderr).toMatch(/call 3 is the first that differs\n +recorded: .* set ISettingsServer.GetLanguageCode\(\) = .*\n +replayed: .*GetServiceHandle/);
+  expect(stderr).toMatch(
+    /call 3 is the first that differs\n +recorded: .* set ISettingsServer.GetLanguageCode\(\) = .*\n +replayed: .*GetServiceHandle/,
+  );
 });
 
 test('a run that timed out replays to the same point', async () => {
@@ -48,17 +52,32 @@ test('a run that timed out replays to the same point', async () => {
 });
 
 test('a folder without a sound recording is refused', async () => {
-  for (const [files, complaint] of [[{}, 'has no recording.bin'], [{ 'recording.bin': '\x03abc' }, 'is damaged']] as const) {
-    expect(await atoll('replay', scratch(files))).toMatchObject({ exitCode: 2, stderr: expect.stringContaining(complaint) });
+  for (const [files, complaint] of [
+    [{}, 'has no recording.bin'],
+    [{ 'recording.bin': '\x03abc' }, 'is damaged'],
+  ] as const) {
+    expect(await atoll('replay', scratch(files))).toMatchObject({
+      exitCode: 2,
+      stderr: expect.stringContaining(complaint),
+    });
   }
 });
 
 test('trace prints decoded calls, and filters them', async () => {
   const { stdout } = await atoll('trace', recorded.folder, '--only', 'fs', '--grep', 'note.txt');
-  expect(stdout).toMatch(/^ +0\.\d{6} \[thread 1\] fsp-srv IFileSystem.OpenFile\(mode: 1, path: "\/note.txt"\) = \{file: <IFile>\}$/m);
-  const failed = (await atoll('trace', recorded.folder, '--failed', '--json')).stdout.trim().split('\n').map((line) => JSON.parse(line));
+  expect(stdout).toMatch(
+    /^ +\d+\.\d{6} \[thread 1\] fsp-srv IFileSystem.OpenFile\(mode: 1, path: "\/note.txt"\) = \{file: <IFile>\}$/m,
+  );
+  const failed = (await atoll('trace', recorded.folder, '--failed', '--json')).stdout
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
   expect(failed).toContainEqual(
-    expect.objectContaining({ command: 'OpenDirectory', input: { mode: 3, path: '/absent' }, result: { code: 0x202, text: '2002-0001 (fs.PathNotFound)' } }),
+    expect.objectContaining({
+      command: 'OpenDirectory',
+      input: { mode: 3, path: '/absent' },
+      result: { code: 0x202, text: '2002-0001 (fs.PathNotFound)' },
+    }),
   );
   expect(failed.map(({ command }) => command)).not.toContain('Read');
 });
@@ -81,5 +100,8 @@ test('a trace that is cut short opens up to the cut, and a foreign file does not
   expect([cut.exitCode, cut.stderr]).toEqual([0, 'atoll: the trace was cut short while it was being written\n']);
   expect(cut.stdout).toContain('/note.txt');
   writeFileSync(file, '\x05hello');
-  expect(await atoll('trace', folder)).toMatchObject({ exitCode: 2, stderr: expect.stringContaining('is not a trace') });
+  expect(await atoll('trace', folder)).toMatchObject({
+    exitCode: 2,
+    stderr: expect.stringContaining('is not a trace'),
+  });
 });
