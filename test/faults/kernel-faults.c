@@ -13,7 +13,7 @@ int main(void) {
   u64 language, failures = 0;
   CHECK_EQUAL(CALL(closed, 4, OUT(language)), RESULT(1, 123));
   CHECK_EQUAL(CALL(closed, 0, OUT(language)), RESULT(1, 123));
-  for (int call = 0; call < 64; call++) failures |= (u64)(CALL(other, 0, OUT(language)) != 0) << call;
+  for (int bit = 0; bit < 64; bit++) failures |= (u64)(CALL(other, 0, OUT(language)) != 0) << bit;
   print("%016lx", failures);
   finish_checks();
   return CALL(other, 3, OUT(language));
