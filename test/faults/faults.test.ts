@@ -61,9 +61,9 @@ test('libnx sees errors, errnos, delays, short and damaged data', async () => {
   const { value, card } = await evaluate(
     `const failure = async (work) => { try { await work(); } catch (error) { return error.message; } };
      await sleep(1000);
+     const damaged = [...new Uint8Array(Switch.readFileSync('sdmc:/zeros'))];
      const full = await failure(() => Switch.mkdirSync('sdmc:/new'));
      Switch.writeFileSync('sdmc:/torn.txt', 'abcdefgh');
-     const damaged = [...new Uint8Array(Switch.readFileSync('sdmc:/zeros'))];
      const start = Date.now();
      Switch.removeSync('sdmc:/zeros');
      const took = Date.now() - start;
