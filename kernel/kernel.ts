@@ -6,6 +6,7 @@ import type { Bus } from '#mesh/bus';
 import { Outcome, type Ending, type RunRequest } from '#proto/console';
 import { RunSettings } from '#proto/settings';
 import { CpuUnavailableError, type Cpu } from './cpu/cpu';
+import { Debugging } from './debug/debugging';
 import { Faults } from './faults/faults';
 import type { ClientPort } from './ipc/port';
 import { Router } from './ipc/router';
@@ -17,7 +18,6 @@ import { FIRST_PROCESS_ID, Process, type ProcessOptions } from './objects/proces
 import { ResourceLimit } from './objects/resource-limit';
 import { Recorder } from './replay/recorder';
 import { Replay } from './replay/replay';
-import { describeCrash } from './run/crash-report';
 import { Errands } from './run/errands';
 import { Input } from './run/input';
 import { Journal, type Notify } from './run/journal';
@@ -26,6 +26,7 @@ import { Trace } from './run/trace';
 import type { Attachments } from './sysmodules/attachments';
 import { Sysmodules } from './sysmodules/sysmodules';
 import { Clock } from './threads/clock';
+import type { Fault } from './threads/exceptions';
 import { Scheduler } from './threads/scheduler';
 import type { Thread } from './threads/thread';
 
@@ -54,6 +55,7 @@ export class Kernel {
   readonly input: Input;
   readonly journal: Journal;
   readonly trace: Trace;
+  readonly debugging: Debugging;
   readonly faults: Faults;
   readonly recorder: Recorder;
   readonly replay: Replay | undefined;
@@ -80,7 +82,7 @@ export class Kernel {
     request: RunRequest,
     notify: Notify,
   ) {
-    const { settings = RunSettings.create(), stop, input } = request;
+    const { settings = RunSettings.create(), stop, input, debug } = request;
     this.settings = settings;
     this.cpu = hardware.cpu;
     this.physical = new PhysicalMemory(hardware.memory);
@@ -92,6 +94,7 @@ export class Kernel {
     this.recorder = new Recorder(this.clock, request);
     this.replay = request.replayFile ? new Replay(request.replayFile, (why) => this.end(Outcome.FAILED, why)) : undefined;
     this.sysmodules = new Sysmodules(this, hardware.attachments);
+    this.debugging = new Debugging(this, notify, debug);
     this.frameLimit = stop?.frames ?? Infinity;
     const stopNow = (): void => this.end(Outcome.STOPPED, 'the duration has passed');
     this.durationNs = stop?.durationNs ?? Infinity;
@@ -112,6 +115,7 @@ export class Kernel {
 
   processEnding(process: Process): void {
     this.sm.forget(process);
+    this.debugging.processEnding(process);
     if (process.options.role === 'application') this.end(Outcome.EXITED, 'the program has ended');
   }
 
@@ -139,14 +143,15 @@ export class Kernel {
     this.fail({ outcome: Outcome.ERROR, cause, detail });
   }
 
-  crash(thread: Thread, cause: string): void {
+  crash(thread: Thread, cause: string, fault?: Fault): void {
     if (thread.process.options.role === 'child') thread.process.terminate();
-    else this.end(Outcome.CRASHED, cause, describeCrash(thread));
+    else this.debugging.crash(thread, { cause, fault });
   }
 
   /** The fatal service calls this, within the SVC of the thread that threw. */
   throwFatal(result: Result, detail: string): void {
-    const report = [this.lastCaller && describeCrash(this.lastCaller), detail].filter(Boolean).join('\n\n');
-    this.end(Outcome.CRASHED, `fatal error ${result}`, report);
+    const cause = `fatal error ${result}`;
+    if (this.lastCaller) this.debugging.crash(this.lastCaller, { cause, remark: detail });
+    else this.end(Outcome.CRASHED, cause, detail);
   }
 }

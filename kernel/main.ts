@@ -39,6 +39,7 @@ function serveRunner(
     const running = kernel;
     if (!running) return void (earlyEnding = ending);
     running.outside.enter({ $case: 'end', value: ending });
+    running.debugging.gdb?.release();
     stuckTimer ??= setTimeout(() => {
       running.end(ending.outcome, ending.cause);
       hardware.cpu.isAvailable = false;

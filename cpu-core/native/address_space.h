@@ -77,9 +77,16 @@ class AddressSpace {
 
   void Unwatch(const Watchpoint& watchpoint) {
     std::erase(watchpoints_, watchpoint);
-    ForEachPage(watchpoint, [&](uint64_t page) { Protect(page, ProtectionOf(pages_[page].permission)); });
+    const auto [first, end] = PagesOf(watchpoint);
+    for (uint64_t start = first, page = first + 1; page <= end; page++) {
+      if (page < end && pages_[page].permission == pages_[start].permission) continue;
+      Protect(start, page, ProtectionOf(pages_[start].permission));
+      start = page;
+    }
     GuardWatchedPages();
   }
+
+  bool IsWatched() const { return !watchpoints_.empty(); }
 
   const Watchpoint* FindWatchpoint(uint64_t address, uint64_t size, Permission access) const {
     const auto found = std::ranges::find_if(watchpoints_, [&](const Watchpoint& watched) {
@@ -104,17 +111,22 @@ class AddressSpace {
     return (permission & kRead ? PROT_READ : 0) | (permission & kWrite ? PROT_WRITE : 0);
   }
 
-  static void ForEachPage(const Watchpoint& watched, auto&& visit) {
+  // The first, and the one after the last.
+  static std::pair<uint64_t, uint64_t> PagesOf(const Watchpoint& watched) {
     const uint64_t end = std::min<uint64_t>(watched.address + watched.size, 1ull << kAddressBits);
-    for (uint64_t page = watched.address / kPageSize; page * kPageSize < end; page++) visit(page);
+    return {watched.address / kPageSize, (end + kPageSize - 1) / kPageSize};
   }
 
-  void Protect(uint64_t page, int protection) { mprotect(arena_ + page * kPageSize, kPageSize, protection); }
+  void Protect(uint64_t first, uint64_t end, int protection) {
+    mprotect(arena_ + first * kPageSize, (end - first) * kPageSize, protection);
+  }
 
   // Sends every access to a watched page down the slow path.
   void GuardWatchedPages() {
-    for (const Watchpoint& watched : watchpoints_)
-      ForEachPage(watched, [&](uint64_t page) { Protect(page, PROT_NONE); });
+    for (const Watchpoint& watched : watchpoints_) {
+      const auto [first, end] = PagesOf(watched);
+      Protect(first, end, PROT_NONE);
+    }
   }
 
   PhysicalMemory memory_;

@@ -5,8 +5,10 @@
 #include <dynarmic/interface/exclusive_monitor.h>
 
 #include <unordered_set>
+#include <utility>
 
 #include "address_space.h"
+#include "instructions.h"
 
 namespace cpu {
 
@@ -37,11 +39,13 @@ class Processor final : Dynarmic::A64::UserCallbacks {
     stop_pc_.reset();
     executed_ = 0;
     if (single_step) {
-      jit_->Step();
+      if (!StepEndsSlice() && stop_ == Stop::BudgetSpent) stop_ = Stop::Stepped;
+    } else if (space.IsWatched()) {
+      RunStepwise();
     } else {
       // An invalidation ends a run early, and is carried out between runs.
       do jit_->Run();
-      while (stop_ == Stop::BudgetSpent && GetTicksRemaining() > 0);
+      while (stop_ == Stop::BudgetSpent && !MayEndSlice());
     }
     Store(context);
     mailbox_.stop = static_cast<double>(stop_);
@@ -57,6 +61,36 @@ class Processor final : Dynarmic::A64::UserCallbacks {
   static constexpr uint64_t kInstructionSize = 4;
   static constexpr uint64_t kCacheLineSize = 64;
   static constexpr uint32_t kBrkInstruction = 0xd4200000;
+  static constexpr int64_t kMaxExtension = 256;
+
+  int64_t BudgetLeft() const { return static_cast<int64_t>(mailbox_.budget) - static_cast<int64_t>(executed_); }
+
+  // Dynarmic looks at the budget after a return, and before it reads the counter, only if the code that follows is not
+  // compiled yet. A slice goes on past those places, so that its end does not depend on what a debugger has
+  // invalidated.
+  bool MayEndSlice() const {
+    if (BudgetLeft() > 0) return false;
+    const VAddr pc = jit_->GetPC();
+    const bool is_uncertain = pc == jit_->GetRegister(30) || ReadsCounter(CodeAt(pc).value_or(0));
+    return !is_uncertain || BudgetLeft() < -kMaxExtension;
+  }
+
+  // Takes no notice of a breakpoint. Returns whether a slice that ran freely would have ended here.
+  bool StepEndsSlice() {
+    const uint32_t instruction = CodeAt(jit_->GetPC()).value_or(0);
+    is_stepping_ = true;
+    jit_->Step();
+    is_stepping_ = false;
+    if (const auto address = std::exchange(late_hit_, std::nullopt)) Note(Stop::Watchpoint, *address);
+    return ChecksBudget(instruction) && MayEndSlice();
+  }
+
+  // A block that a watchpoint cuts short is not counted, and the clock would lose its instructions.
+  void RunStepwise() {
+    do {
+      if (breakpoints_.contains(jit_->GetPC())) return Note(Stop::Breakpoint, jit_->GetPC());
+    } while (!StepEndsSlice() && stop_ == Stop::BudgetSpent);
+  }
 
   Dynarmic::A64::UserConfig Configure() {
     Dynarmic::A64::UserConfig config{};
@@ -105,11 +139,14 @@ class Processor final : Dynarmic::A64::UserCallbacks {
   }
 
   // The first cause counts.
+  void Note(Stop stop, uint64_t address) {
+    if (stop_ != Stop::BudgetSpent) return;
+    stop_ = stop;
+    mailbox_.fault_address = address;
+  }
+
   void Halt(Stop stop, uint64_t address) {
-    if (stop_ == Stop::BudgetSpent) {
-      stop_ = stop;
-      mailbox_.fault_address = address;
-    }
+    Note(stop, address);
     jit_->HaltExecution(HaltReason::MemoryAbort);
   }
 
@@ -119,7 +156,7 @@ class Processor final : Dynarmic::A64::UserCallbacks {
   }
 
   // Moves a value that may straddle two pages. On a fault nothing is moved.
-  bool Access(VAddr address, void* value, uint64_t size, Permission access) {
+  bool Access(VAddr address, void* value, uint64_t size, Permission access, bool is_exclusive = false) {
     const uint64_t head = std::min(size, kPageSize - address % kPageSize);
     uint8_t* const first = space.Translate(address, access);
     uint8_t* const second = head < size ? space.Translate(address + head, access) : first;
@@ -128,8 +165,13 @@ class Processor final : Dynarmic::A64::UserCallbacks {
       return false;
     }
     if (const auto* watched = space.FindWatchpoint(address, size, access)) {
-      Halt(Stop::Watchpoint, std::max(address, watched->address));
-      return false;
+      mailbox_.detail = access;
+      if (!is_exclusive) {
+        Halt(Stop::Watchpoint, std::max(address, watched->address));
+        return false;
+      }
+      // An exclusive store cannot be tried again, so its hit is reported after it.
+      late_hit_ = std::max(address, watched->address);
     }
     for (uint64_t index = 0; index < size; index++) {
       uint8_t& guest = index < head ? first[index] : second[index - head];
@@ -148,13 +190,21 @@ class Processor final : Dynarmic::A64::UserCallbacks {
 
   bool Write(VAddr address, auto value) { return Access(address, &value, sizeof value, kWrite); }
 
-  std::optional<uint32_t> MemoryReadCode(VAddr address) override {
+  bool Commit(VAddr address, auto value) { return Access(address, &value, sizeof value, kWrite, true); }
+
+  bool IsBreakpoint(VAddr address) const { return !is_stepping_ && breakpoints_.contains(address); }
+
+  std::optional<uint32_t> CodeAt(VAddr address) const {
     const uint8_t* const code = address % kInstructionSize ? nullptr : space.Translate(address, kExecute);
     if (!code) return std::nullopt;
-    if (breakpoints_.contains(address)) return kBrkInstruction;
     uint32_t instruction;
     std::memcpy(&instruction, code, sizeof instruction);
     return instruction;
+  }
+
+  std::optional<uint32_t> MemoryReadCode(VAddr address) override {
+    const auto instruction = CodeAt(address);
+    return instruction && IsBreakpoint(address) ? kBrkInstruction : instruction;
   }
 
   uint8_t MemoryRead8(VAddr address) override { return Read<uint8_t>(address); }
@@ -170,11 +220,11 @@ class Processor final : Dynarmic::A64::UserCallbacks {
   void MemoryWrite128(VAddr address, Vector value) override { Write(address, value); }
 
   // Only one thread runs at a time, and a switch clears the monitor, so nobody can have come in between.
-  bool MemoryWriteExclusive8(VAddr address, uint8_t value, uint8_t) override { return Write(address, value); }
-  bool MemoryWriteExclusive16(VAddr address, uint16_t value, uint16_t) override { return Write(address, value); }
-  bool MemoryWriteExclusive32(VAddr address, uint32_t value, uint32_t) override { return Write(address, value); }
-  bool MemoryWriteExclusive64(VAddr address, uint64_t value, uint64_t) override { return Write(address, value); }
-  bool MemoryWriteExclusive128(VAddr address, Vector value, Vector) override { return Write(address, value); }
+  bool MemoryWriteExclusive8(VAddr address, uint8_t value, uint8_t) override { return Commit(address, value); }
+  bool MemoryWriteExclusive16(VAddr address, uint16_t value, uint16_t) override { return Commit(address, value); }
+  bool MemoryWriteExclusive32(VAddr address, uint32_t value, uint32_t) override { return Commit(address, value); }
+  bool MemoryWriteExclusive64(VAddr address, uint64_t value, uint64_t) override { return Commit(address, value); }
+  bool MemoryWriteExclusive128(VAddr address, Vector value, Vector) override { return Commit(address, value); }
 
   void InterpreterFallback(VAddr pc, size_t) override { HaltAt(Stop::Undefined, pc); }
 
@@ -192,7 +242,10 @@ class Processor final : Dynarmic::A64::UserCallbacks {
       case Exception::Yield:
         return;
       case Exception::Breakpoint:
-        return HaltAt(breakpoints_.contains(pc) ? Stop::Breakpoint : Stop::Brk, pc);
+        if (!IsBreakpoint(pc)) return HaltAt(Stop::Brk, pc);
+        // The block's count is yet to be added, and will include the stand-in.
+        executed_--;
+        return HaltAt(Stop::Breakpoint, pc);
       case Exception::NoExecuteFault:
         return HaltAt(Stop::ExecuteFault, pc);
       default:
@@ -210,10 +263,7 @@ class Processor final : Dynarmic::A64::UserCallbacks {
 
   void AddTicks(uint64_t ticks) override { executed_ += ticks; }
 
-  uint64_t GetTicksRemaining() override {
-    const auto budget = static_cast<uint64_t>(mailbox_.budget);
-    return budget - std::min(budget, executed_);
-  }
+  uint64_t GetTicksRemaining() override { return std::max<int64_t>(BudgetLeft(), 0); }
 
   // 625 ns are exactly 12 ticks.
   uint64_t GetCNTPCT() override { return (static_cast<uint64_t>(mailbox_.now_ns) + executed_) * 12 / 625; }
@@ -228,6 +278,8 @@ class Processor final : Dynarmic::A64::UserCallbacks {
   uint64_t executed_ = 0;
   Stop stop_ = Stop::BudgetSpent;
   std::optional<VAddr> stop_pc_;
+  std::optional<VAddr> late_hit_;
+  bool is_stepping_ = false;
 };
 
 }  // namespace cpu

@@ -9,6 +9,8 @@ import { Action, Field, OrderKind, Stop } from './mailbox';
 
 /** What cpu-core keeps for one guest process: its mappings and its compiled code. */
 export class CpuSpace {
+  private isDestroyed = false;
+
   constructor(
     private readonly orders: number[],
     readonly id: number,
@@ -38,10 +40,11 @@ export class CpuSpace {
 
   destroy(): void {
     this.order(OrderKind.Destroy);
+    this.isDestroyed = true;
   }
 
   private order(kind: number, address = 0, size = 0, physical = 0, permission = 0): void {
-    this.orders.push(kind, this.id, address, size, physical, permission);
+    if (!this.isDestroyed) this.orders.push(kind, this.id, address, size, physical, permission);
   }
 }
 
@@ -49,7 +52,7 @@ export interface Slice {
   space: CpuSpace;
   context: Context;
   nowNs: number;
-  /** In instructions. A slice ends with a block of code, so it may run a little over. */
+  /** In instructions. A slice ends with a block of code, so it may run a little over, and resume below 0. */
   budget: number;
   isSingleStep: boolean;
 }
@@ -71,6 +74,11 @@ export class Cpu {
   }
 
   get svcId(): number {
+    return this.field(Field.Detail);
+  }
+
+  /** Of a watchpoint's hit, as a permission. */
+  get watchedAccess(): number {
     return this.field(Field.Detail);
   }
 

@@ -39,7 +39,9 @@ export const Stop = {
   Brk: 6,
   Breakpoint: 7,
   Watchpoint: 8,
-  Error: 9,
+  /** A single step is done, and its slice goes on. */
+  Stepped: 9,
+  Error: 10,
 } as const;
 
 export const ORDER_LENGTH = 6;

@@ -19,6 +19,7 @@ export function installModule(process: Process, address: number, module: Module)
   protect(rodataOffset, dataOffset, Permission.Read);
   protect(dataOffset, size, Permission.ReadWrite);
   process.modules.push({ name, address, size, buildId });
+  process.kernel.debugging.moduleLoaded(process, address, module);
 }
 
 /** libnx splits at spaces outside double quotes, and knows no escapes. */

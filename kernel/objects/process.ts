@@ -43,6 +43,8 @@ export interface ProcessOptions {
   capabilities: Capabilities;
   limit: ResourceLimit;
   systemResourceSize: number;
+  /** Those of CreateProcess, if a guest has made it. */
+  flags?: number;
   /** The names that sm lets it open and register. They may end in `*`. */
   usedServices: readonly string[];
   hostedServices: readonly string[];
@@ -158,7 +160,7 @@ export class Process extends Waitable {
     const thread = this.createThread(priority, core);
     const handle = this.handles.adopt(thread);
     thread.prepare({ entry: this.options.code.address, stackTop: stack + size, x0: 0, x1: handle });
-    this.changeState(ProcessState.Running);
+    this.changeState(this.isAttached ? ProcessState.RunningAttached : ProcessState.Running);
     thread.start();
     return { thread, handle };
   }

@@ -43,7 +43,7 @@ async function idle(kernel: Kernel): Promise<void> {
 }
 
 export async function runLoop(kernel: Kernel): Promise<void> {
-  const { clock, scheduler, cpu, errands, outside, sysmodules, journal } = kernel;
+  const { clock, scheduler, debugging, errands, outside, sysmodules, journal } = kernel;
   let [lastBreathMs, lastProgressMs] = [0, 0];
   for (;;) {
     const wallMs = performance.now();
@@ -75,8 +75,9 @@ export async function runLoop(kernel: Kernel): Promise<void> {
     const nowNs = clock.now;
     const budget = Math.max(1, Math.min(clock.nextDueNs - nowNs, scheduler.sliceEndNs - nowNs, MAX_SLICE_NS));
     const { context, process } = thread;
-    const slow = cpu.execute({ space: process.pageTable.cpuSpace, context, nowNs, budget, isSingleStep: false });
-    if (slow) await slow;
-    handleStop(kernel, thread);
+    const slice = { space: process.pageTable.cpuSpace, context, nowNs, budget, isSingleStep: false };
+    const running = debugging.execute(thread, slice);
+    const stopped = running instanceof Promise ? await running : running;
+    if (stopped) handleStop(kernel, stopped);
   }
 }

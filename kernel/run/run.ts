@@ -58,6 +58,7 @@ export async function performRun(
     load(kernel, request);
     return runLoop(kernel);
   });
+  await guarded(() => kernel.debugging.gdb?.finish());
   const summary = RunSummary.create({ threads: summariseThreads(kernel) });
   summary.progress = { timeNs: kernel.clock.now, frames: kernel.journal.frames };
   await guarded(() => kernel.sysmodules.shutDown());

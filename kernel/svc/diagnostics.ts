@@ -29,9 +29,10 @@ function describeBuffer({ memory }: Process, address: number, size: number): str
 
 export const diagnosticHandlers = {
   Break({ reason, address, size }, thread) {
-    if (reason & NOTIFICATION_ONLY) return;
     const name = BREAK_REASONS[reason] ?? `reason 0x${reason.toString(16)}`;
-    thread.kernel.crash(thread, `aborted (Break: ${name})${describeBuffer(thread.process, address, size)}`);
+    const cause = `aborted (Break: ${name})${describeBuffer(thread.process, address, size)}`;
+    const { guests } = thread.kernel.debugging;
+    guests.reportBreak(thread, { reason, address, size }, reason & NOTIFICATION_ONLY ? undefined : cause);
   },
 
   OutputDebugString({ address, size }, { kernel, process }) {

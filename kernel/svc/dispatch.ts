@@ -7,6 +7,7 @@ import { injectSvcFault } from '../faults/svc-faults';
 import { invalidSvcFault } from '../threads/exceptions';
 import type { Thread } from '../threads/thread';
 import { cacheHandlers } from './cache';
+import { debugHandlers } from './debug';
 import { deviceHandlers } from './device';
 import { diagnosticHandlers } from './diagnostics';
 import { SET_BY_WAIT, type SvcHandlers } from './handler';
@@ -24,6 +25,7 @@ import { threadHandlers } from './thread';
 
 const handlers: SvcHandlers = {
   ...cacheHandlers,
+  ...debugHandlers,
   ...deviceHandlers,
   ...diagnosticHandlers,
   ...infoHandlers,

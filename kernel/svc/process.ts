@@ -73,7 +73,7 @@ export const processHandlers = {
     const systemResourceSize = systemResourcePages * PAGE_SIZE;
     if (code.size + systemResourceSize >= MAIN_MEMORY_SIZE_LIMIT) throw KernelResult.OutOfMemory;
     const created = kernel.createProcess({
-      ...{ name, programId, role: 'child', addressSpace, code, systemResourceSize },
+      ...{ name, programId, role: 'child', addressSpace, code, systemResourceSize, flags },
       ...{ capabilities: parseCapabilities(words), usedServices: ['*'], hostedServices: ['*'] },
       limit: limit === 0 ? kernel.systemLimit : handles.get(limit, ResourceLimit),
     });

@@ -36,7 +36,11 @@ export const threadHandlers = {
   },
 
   StartThread: ({ thread }, caller) => caller.resolve(thread, Thread).start(),
-  ExitThread: (_, thread) => thread.exit(),
+
+  ExitThread(_, thread) {
+    thread.kernel.debugging.guests.debuggerOf(thread.process)?.threadExiting(thread);
+    thread.exit();
+  },
 
   SleepThread({ ns }, thread) {
     if (ns < SHORTEST_REAL_SLEEP_NS) thread.countFruitlessPoll();

@@ -7,7 +7,7 @@ import { Stop } from '../cpu/mailbox';
 import type { Process } from '../objects/process';
 import { remove, type Thread } from './thread';
 
-const ExceptionType = {
+export const ExceptionType = {
   InstructionAbort: 0x100,
   DataAbort: 0x101,
   UnalignedInstruction: 0x102,
@@ -86,6 +86,8 @@ export class Exceptions {
   ) {}
 
   raise(thread: Thread, fault: Fault): void {
+    const { guests } = thread.kernel.debugging;
+    if (guests.isAtBreakInstruction(thread)) return guests.reportFault(thread, fault);
     if (!this.current) return this.enterHandler(thread, fault);
     if (this.current.thread === thread) return this.crash(this.current);
     const entry = { thread, fault };
@@ -142,6 +144,7 @@ export class Exceptions {
 
   private crash({ thread, fault, registers }: NonNullable<Exceptions['current']>): void {
     thread.context.bytes.set(registers);
-    thread.kernel.crash(thread, fault.cause);
+    thread.kernel.debugging.guests.reportFault(thread, fault);
+    this.forget(thread);
   }
 }

@@ -72,6 +72,7 @@ enum class Stop {
   Brk,
   Breakpoint,
   Watchpoint,
+  Stepped,
   Error
 };
 

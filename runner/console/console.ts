@@ -10,6 +10,7 @@ import { membershipEnvironment, type Membership } from '#mesh/membership';
 import * as subjects from '#mesh/subjects';
 import { ConsoleServiceDefinition, Outcome, RunSummary } from '#proto/console';
 import type { ConsoleCommand, ConsoleNotice, Ending, Progress, RunRequest } from '#proto/console';
+import type { DebuggerStatus } from '#proto/debug';
 import { startNatsServer } from './nats-server';
 import { describeExit, Processes, type Exit } from './processes';
 
@@ -17,6 +18,7 @@ export interface RunListener {
   output(text: string): void;
   unimplemented(what: string): void;
   progress(progress: Progress): void;
+  debugger?(status: DebuggerStatus): void;
   /** What the console's own processes log. */
   log(text: string): void;
 }
@@ -113,6 +115,7 @@ export class Console {
     if (notice?.$case === 'output') current.listener.output(notice.value);
     if (notice?.$case === 'unimplemented') current.listener.unimplemented(notice.value);
     if (notice?.$case === 'progress') current.listener.progress((current.progress = notice.value));
+    if (notice?.$case === 'debugger') current.listener.debugger?.(notice.value);
     if (notice?.$case === 'finished') this.finish(notice.value);
   }
 

@@ -8,6 +8,6 @@ export type Draft = RunRequest & { settings: RunSettings };
 /** The flags of one topic, and how they go into a run's request. */
 export interface OptionGroup<Values = never> {
   options(): Option[];
-  /** `values` is as commander parsed it. A bad one throws a UsageError. Nothing is written to disk yet. */
+  /** `values` is as commander parsed it, with `app`. A bad one throws a UsageError. Nothing is written to disk yet. */
   apply(values: Values, draft: Draft): void;
 }

@@ -1,4 +1,5 @@
 import { audioOptions } from './audio';
+import { debugOptions } from './debug';
 import { faultOptions } from './faults';
 import type { OptionGroup } from './group';
 import { inputOptions } from './input';
@@ -17,5 +18,6 @@ export const RUN_OPTION_GROUPS: OptionGroup[] = [
   audioOptions,
   networkOptions,
   systemOptions,
+  debugOptions,
   faultOptions,
 ];

@@ -5,8 +5,11 @@ import { MILLISECOND, SECOND } from '#horizon/time';
 import { Outcome } from '#proto/console';
 import type { Console, RunListener } from '../console/console';
 import { ConsoleError, reasonOf } from '../errors';
+import { invitation } from '../options/debug';
 import type { Draft } from '../options/group';
 import { usesLibnx } from '../program/open';
+import { addBacktrace } from '../symbols/backtrace';
+import { Deadline } from './deadline';
 import { HOST_LOG } from './folder';
 import { resultOf, type RunResult } from './result';
 
@@ -15,7 +18,7 @@ export interface Execution {
   request: Draft;
   /** In wall time. */
   timeoutNs?: number | undefined;
-  listener?: Partial<RunListener>;
+  listener?: Partial<RunListener & { note(text: string): void }>;
   /** When the wall time starts to count, by `performance.now`. */
   startMs?: number;
 }
@@ -30,8 +33,11 @@ export async function execute(console: Console, execution: Execution): Promise<R
       console.end({ outcome: Outcome.ERROR, cause: `cannot write ${fileOf(name)}: ${reasonOf(error)}`, detail: '' });
     }
   };
-  const giveUp = (ns: number): void =>
+  const giveUp = (ns = 0): void =>
     console.end({ outcome: Outcome.TIMEOUT, cause: `still running after ${ns / SECOND} s of wall time`, detail: '' });
+  const remainingMs = timeoutNs && timeoutNs / MILLISECOND - (performance.now() - startMs);
+  const deadline = new Deadline(remainingMs, () => giveUp(timeoutNs));
+  for (const warning of request.debug?.warnings ?? []) listener.note?.(warning);
 
   const running = console.run(request, {
     output(text) {
@@ -43,15 +49,19 @@ export async function execute(console: Console, execution: Execution): Promise<R
       listener.unimplemented?.(what);
     },
     progress: (progress) => listener.progress?.(progress),
+    debugger({ listeningPort, isHalted }) {
+      if (isHalted) deadline.pause();
+      else deadline.resume();
+      if (listeningPort !== undefined) listener.note?.(invitation(request, listeningPort));
+    },
     log: (text) => append(HOST_LOG, text),
   });
   append('guest.log', '');
   if (request.program && usesLibnx(request.program)) console.launchUsualSysmodules();
-  const timer = timeoutNs
-    ? setTimeout(giveUp, timeoutNs / MILLISECOND - (performance.now() - startMs), timeoutNs)
-    : undefined;
-  const result = resultOf(await running, performance.now() - startMs, console.processes);
-  clearTimeout(timer);
+  const summary = await running;
+  deadline.pause();
+  await addBacktrace(summary.ending, request.debug);
+  const result = resultOf(summary, performance.now() - startMs, console.processes);
 
   try {
     if (result.outcome === 'crashed') writeFileSync(fileOf('crash.txt'), `${result.cause}\n${result.detail}\n`);

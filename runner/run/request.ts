@@ -44,7 +44,7 @@ export function buildRequest({ app, guestArguments, runFolder, options }: Invoca
   const { program, info } = openProgram(app);
   const settings = { ...RunSettings.create(), runFolder: path.resolve(runFolder), program: info };
   const draft: Draft = { ...RunRequest.create(), settings, program };
-  for (const group of RUN_OPTION_GROUPS) group.apply(options as never, draft);
+  for (const group of RUN_OPTION_GROUPS) group.apply({ ...options, app } as never, draft);
 
   if (program.isNro) Object.assign(info, placeOnCard(app, draft.settings.storage?.sdCard ?? ''));
   program.arguments = [program.isNro ? `sdmc:${info.sdPath}` : path.basename(app), ...guestArguments];

@@ -30,6 +30,10 @@ export class Terminal {
     process.stdout.write(process.stdout.isTTY ? harmless(text) : text);
   }
 
+  note(text: string): void {
+    this.say(`atoll: ${text}`);
+  }
+
   unimplemented(what: string): void {
     this.say(`atoll: unimplemented: ${what}`);
   }
