@@ -117,7 +117,7 @@ function place(
   return { coordinates: coordinates.map((coordinate, axis) => coordinate.add(moves[axis] ?? 0)), operands: {} };
 }
 
-/** Outside a fragment program there are no derivatives, and the level that they would give is zero. */
+/** Outside a fragment program the derivatives are zero, which gives the first level whatever the bias. */
 function detail(context: Context, { gradients, lod, bias }: TextureAccess, texture: Texture): Operands {
   const { code, stage } = context;
   if (gradients) {
@@ -131,7 +131,7 @@ function detail(context: Context, { gradients, lod, bias }: TextureAccess, textu
       ),
     };
   }
-  if (lod || stage !== 'fragment') return { Lod: [code.id(lod ?? bias ?? f32(0))] };
+  if (lod || stage !== 'fragment') return { Lod: [code.id(lod ?? f32(0))] };
   return bias ? { Bias: [code.id(bias)] } : {};
 }
 

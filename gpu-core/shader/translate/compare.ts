@@ -122,9 +122,19 @@ export const COMPARE_HANDLERS: Handlers = {
   ISET: toRegister(compareIntegers),
   ISETP: toPredicates(compareIntegers),
   PSET: toRegister(predicateTest),
-  PSETP: toPredicates(predicateTest),
+
   CSET: toRegister(testFlags),
   CSETP: toPredicates(testFlags),
+
+  /** Unlike the others, its second result negates only the first operand. */
+  PSETP(thread, instruction) {
+    const opposite = logic(
+      instruction.choice('operation', COMBINATIONS),
+      thread.predicate('u').not(),
+      thread.predicate('v'),
+    );
+    setPredicates(thread, instruction, predicateTest(thread, instruction), opposite);
+  },
 
   SEL(thread) {
     thread.setResult(thread.predicate('s').select(thread.source('a'), thread.source('b')));

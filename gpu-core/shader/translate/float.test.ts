@@ -81,6 +81,10 @@ it('saturates a NaN to zero, and with .FMZ multiplies it by zero to zero', () =>
   ).toEqual([0, Infinity]);
 });
 
+it('keeps a NaN through a product with a constant zero', () => {
+  expect(floats([['FMUL', { ...AB, b: { immediate: 0 } }]], [[NaN], [Infinity], [3]])).toEqual([NaN, NaN, 0]);
+});
+
 it('tells ordered comparisons from unordered ones', () => {
   const rows = [
     [1, 2],

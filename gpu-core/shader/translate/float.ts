@@ -41,6 +41,8 @@ function finish(thread: Thread, instruction: Instruction, value: Value): void {
 export function multiplyAdd(instruction: Instruction, a: Value, b: Value, c?: Value): Value {
   const rounding = instruction.choice('rounding', ROUNDINGS);
   let value = c ? a.apply('Fma', b, c) : a.mul(b);
+  // Drivers fold a product with a constant zero, though a NaN or an infinity should make it a NaN.
+  if (a.known === 0 || b.known === 0) value = a.add(b).abs().less(Infinity).select(value, NaN);
   if (rounding !== 'RN') {
     if (a.type === 'f64')
       throw instruction.error('unsupported', 'directed rounding of this product is not implemented');

@@ -75,6 +75,16 @@ const CASES: Case[] = [
     (a, b, c) => (signed(a) < b ? a : b) + c,
   ],
   [
+    "PSETP's second result",
+    [
+      ['ISETP', { p: 0, a: 0, b: 1, compare: 'GT' }],
+      ['ISETP', { p: 1, a: 1, b: 2, compare: 'GT' }],
+      ['PSETP', { q: 2, u: 0, v: 1, operation: 'AND' }],
+      ['MOV', { d: 3, b: { immediate: 1 }, guard: 2 }],
+    ],
+    (a, b, c) => a <= b && b > c,
+  ],
+  [
     'a guard',
     [
       ['ISETP', { p: 2, a: 0, b: 1, compare: 'GT' }],
