@@ -4,5 +4,5 @@ import { Performance } from './performance';
 
 runSysmodule(table, (system) => {
   const performance = new Performance(system);
-  return { apm: () => performance, 'apm:sys': () => performance };
+  return { apm: () => performance, 'apm:p': () => performance, 'apm:sys': () => performance };
 });

@@ -51,6 +51,9 @@ int main(void) {
   CHECK_EQUAL((u8)get(state, 5), 1);
   CHECK_EQUAL(get(state, 60), 1920);
   CHECK_EQUAL(get(apm, 1), 1);
+  u32 configuration[] = {1, 0x20004};
+  CHECK_OK(CALL(open_object(open_service("apm:p"), 0), 0, IN(configuration)));
+  CHECK_EQUAL(get(state, 91), 0x20004);
   u32 fast_load = 1;
   CHECK_OK(CALL(state, 66, IN(fast_load)));
   CHECK_EQUAL(get(state, 91), 0x92220009);

@@ -21,6 +21,11 @@ export const IManager = defineInterface('IManager', {
   IsCpuOverclockEnabled: { id: 6, since: '7.0.0', out: { isEnabled: bool } },
 });
 
+/** The console dropped apm:p in 8.0.0, but older libnx asks for it first. */
+export const IManagerPrivileged = defineInterface('IManagerPrivileged', {
+  OpenSession: { id: 0, out: { session: object(ISession) } },
+});
+
 export const ISystemManager = defineInterface('ISystemManager', {
   RequestPerformanceMode: missing(0),
   GetPerformanceEvent: missing(1),
@@ -34,6 +39,6 @@ export const ISystemManager = defineInterface('ISystemManager', {
 
 export default defineSysmodule({
   name: 'apm',
-  ports: { apm: IManager, 'apm:sys': ISystemManager },
+  ports: { apm: IManager, 'apm:p': IManagerPrivileged, 'apm:sys': ISystemManager },
   launchEarly: true,
 });
