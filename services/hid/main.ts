@@ -7,5 +7,6 @@ import { irSensorServer } from './ir-sensor-server';
 runSysmodule(table, (system) => {
   const hid = hidServer(new Devices(system), system);
   const irs = irSensorServer(system);
-  return { hid: () => hid, irs: () => irs };
+  const nothing = () => ({});
+  return { hid: () => hid, irs: () => irs, 'hid:sys': nothing, 'hid:dbg': nothing, hidbus: nothing };
 });

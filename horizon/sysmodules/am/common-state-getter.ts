@@ -2,6 +2,7 @@ import { bool, s32, u32, u64, u8 } from '../../binary/codec';
 import { defineInterface, missing } from '../../ipc/interface';
 import { copyHandle } from '../../ipc/parameters';
 import { FIXED_CLOCKS } from '../apm/sysmodule';
+import { IGpuErrorHandler, ILockAccessor, missingObject } from './system-applets';
 
 export const AppletMessage = {
   ExitRequested: 4,
@@ -29,7 +30,7 @@ export const ICommonStateGetter = defineInterface('ICommonStateGetter', {
   GetAcquiredSleepLockEvent: { id: 13, out: { event: copyHandle } },
   GetWakeupCount: { id: 14, since: '11.0.0', out: { count: u64 } },
   PushToGeneralChannel: missing(20),
-  GetHomeButtonReaderLockAccessor: missing(30),
+  GetHomeButtonReaderLockAccessor: missingObject(30, ILockAccessor),
   GetReaderLockAccessorEx: missing(31),
   GetWriterLockAccessorEx: missing(32),
   GetCradleFwVersion: missing(40),
@@ -52,7 +53,7 @@ export const ICommonStateGetter = defineInterface('ICommonStateGetter', {
   PerformSystemButtonPressingIfInFocus: missing(80),
   SetPerformanceConfigurationChangedNotification: missing(90),
   GetCurrentPerformanceConfiguration: { id: 91, since: '7.0.0', out: { configuration: u32 } },
-  OpenMyGpuErrorHandler: missing(110),
+  OpenMyGpuErrorHandler: missingObject(110, IGpuErrorHandler),
   GetOperationModeSystemInfo: missing(200),
   GetSettingsPlatformRegion: { id: 300, since: '9.0.0', out: { region: u8 } },
   ActivateMigrationService: missing(400),

@@ -7,6 +7,7 @@ import { ICommonStateGetter } from './common-state-getter';
 import { IAudioController, IDebugFunctions, IDisplayController, IWindowController } from './controllers';
 import { ILibraryAppletCreator } from './library-applets';
 import { ISelfController } from './self-controller';
+import { ILibraryAppletProxy, IOverlayAppletProxy, ISystemAppletProxy, missingObject } from './system-applets';
 
 export const IApplicationProxy = defineInterface('IApplicationProxy', {
   GetCommonStateGetter: { id: 0, out: { service: object(ICommonStateGetter) } },
@@ -30,10 +31,10 @@ export const IApplicationProxyService = defineInterface('IApplicationProxyServic
 });
 
 export const IAllSystemAppletProxiesService = defineInterface('IAllSystemAppletProxiesService', {
-  OpenSystemAppletProxy: missing(100),
-  OpenLibraryAppletProxyOld: missing(200),
-  OpenLibraryAppletProxy: missing(201),
-  OpenOverlayAppletProxy: missing(300),
+  OpenSystemAppletProxy: missingObject(100, ISystemAppletProxy),
+  OpenLibraryAppletProxyOld: missingObject(200, ILibraryAppletProxy),
+  OpenLibraryAppletProxy: missingObject(201, ILibraryAppletProxy),
+  OpenOverlayAppletProxy: missingObject(300, IOverlayAppletProxy),
   // libnx from before the loader's application override takes this way in.
   OpenSystemApplicationProxy: { id: 350, ...OPEN_PROXY },
 });
