@@ -26,6 +26,12 @@ export interface Layer {
   z: number;
 }
 
+interface Shown {
+  queue: BufferQueue;
+  frame: Present;
+  isDrawnInPlace: boolean;
+}
+
 export class Display {
   readonly resolution: { width: number; height: number };
   private readonly gpu: GpuLink;
@@ -34,7 +40,7 @@ export class Display {
   private lastVsyncNs = 0;
   private isVsyncDue = false;
   private vsyncEvent: Event | undefined;
-  private shown: { queue: BufferQueue; frame: Present } | undefined;
+  private shown: Shown | undefined;
 
   constructor(readonly system: System) {
     this.gpu = new GpuLink(system);
@@ -110,10 +116,7 @@ export class Display {
     const periodStart = this.system.now - (this.system.now % VSYNC_PERIOD_NS);
     if (periodStart === this.lastVsyncNs) return;
     this.lastVsyncNs = periodStart;
-    // Programs from 2018 may draw straight into the buffer on the screen, and pace themselves by the event.
-    if (this.vsyncEvent && this.shown?.queue.isShowingItsLast) {
-      void this.present({ ...this.shown.frame, onlyIfChanged: true });
-    }
+    if (this.vsyncEvent && this.shown?.queue.isShowingItsLast) void this.showAgain(this.shown);
     for (const { queue } of this.layers.values()) queue?.advance();
     this.vsyncEvent?.signal();
   }
@@ -123,8 +126,16 @@ export class Display {
     if (this.shown && this.shown.queue !== queue && this.shown.queue.isConnected) {
       this.system.reportUnimplemented('vi: composing several layers into one frame');
     }
-    this.shown = { queue, frame };
+    this.shown = { queue, frame, isDrawnInPlace: false };
     return this.present(frame);
+  }
+
+  /**
+   * Programs from 2018 may draw straight into the buffer on the screen, and pace themselves by the event. Once one is
+   * seen to do so, every vsync is a frame.
+   */
+  private async showAgain(shown: Shown): Promise<void> {
+    shown.isDrawnInPlace = await this.present({ ...shown.frame, onlyIfChanged: !shown.isDrawnInPlace });
   }
 
   private async present(frame: Present): Promise<boolean> {

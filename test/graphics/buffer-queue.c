@@ -54,6 +54,13 @@ int main(void) {
     CHECK((now_ns() + MILLISECOND) % VSYNC_NS < 2 * MILLISECOND);
   }
 
+  // Drawing on the buffer that is on the screen makes a frame of each vsync from then on.
+  *pixel_at(display, 0, 0) = RGB(9, 9, 9);
+  for (int beat = 0; beat < 3; beat++) {
+    SVC(ResetSignal, vsync);
+    CHECK_OK(wait_for(vsync, FOREVER));
+  }
+
   // The last frame: two pixels side by side, cropped out and turned clockwise. What is drawn after it does not show.
   begin_frame(display);
   *pixel_at(display, 700, 500) = RGB(1, 2, 3);

@@ -8,7 +8,7 @@ test('the buffer queue paces frames, and the last one is kept as it was queued',
   expectChecksPass(run);
   const { width, height, data } = run.frame();
   expect([width, height, ...data]).toEqual([1, 2, 1, 2, 3, 255, 4, 5, 6, 255]);
-  expect(run.result.frames).toBe(34);
+  expect(run.result.frames).toBe(37);
   expect(JSON.stringify(run.result.unimplemented)).toContain('IGraphicBufferProducer AttachBuffer');
 });
 
