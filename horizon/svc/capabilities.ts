@@ -4,6 +4,10 @@ import { SVC_ID_LIMIT } from './table';
 
 export const CORE_COUNT = 4;
 export const LOWEST_PRIORITY = 63;
+/** An SVC takes any core that a mask of 64 bits can name for a core, though perhaps not for a permitted one. */
+export const VIRTUAL_CORE_COUNT = 64;
+/** As `major << 4 | minor`: the range that a process may ask for. */
+export const KernelVersion = { Oldest: 3 << 4, Own: (26 << 4) | 2 } as const;
 
 const Type = {
   CorePriority: 3,
@@ -26,6 +30,12 @@ const ONCE_ONLY: number[] = [
   Type.DebugFlags,
 ];
 
+const FIRST_RESERVED_BIT: Record<number, number> = {
+  [Type.ProgramType]: 17,
+  [Type.HandleTable]: 26,
+  [Type.DebugFlags]: 20,
+};
+
 const SVCS_PER_WORD = 24;
 const MAX_HANDLES = 1024;
 /** Priorities 0 to 3 are the kernel's own. */
@@ -38,6 +48,8 @@ export interface Capabilities {
   lowestPriority: number;
   svcs: ReadonlySet<number>;
   handleTableSize: number;
+  /** 0 if the words name none. */
+  kernelVersion: number;
   /** Whether others may debug the process, and whether it may debug those that do not allow it. */
   allowsDebug: boolean;
   forcesDebug: boolean;
@@ -70,12 +82,14 @@ export function parseCapabilities(words: readonly number[]): Capabilities {
   };
   const parsed: Capabilities = {
     ...{ coreMask: 0, highestPriority: 0, lowestPriority: -1, svcs },
-    ...{ handleTableSize: MAX_HANDLES, allowsDebug: false, forcesDebug: false },
+    ...{ handleTableSize: MAX_HANDLES, kernelVersion: 0, allowsDebug: false, forcesDebug: false },
   };
   for (const word of words) {
     const type = typeOf(word);
     if (!Object.values<number>(Type).includes(type)) throw KernelResult.InvalidArgument;
     if (ONCE_ONLY.includes(type)) once(`${type}`);
+    if (word >= 2 ** (FIRST_RESERVED_BIT[type] ?? 32)) throw KernelResult.ReservedUsed;
+    if (type === Type.KernelVersion) parsed.kernelVersion = bits(word, 15, 17);
     if (type === Type.CorePriority) Object.assign(parsed, parseCorePriority(word));
     if (type === Type.HandleTable) parsed.handleTableSize = bits(word, 16, 10) || MAX_HANDLES;
     if (type === Type.DebugFlags) {

@@ -37,7 +37,13 @@ export const ContextFlag = {
 export const ThreadParam = { Priority: 0, State: 1, IdealCore: 2, CurrentCore: 3, AffinityMask: 4 } as const;
 
 /** Of CreateProcess. With EnableDebug, a process that crashes waits for a debugger. */
-export const ProcessFlag = { Is64Bit: 1, EnableDebug: 1 << 4, IsApplication: 1 << 6 } as const;
+export const ProcessFlag = {
+  Is64Bit: 1,
+  EnableDebug: 1 << 4,
+  IsApplication: 1 << 6,
+  OptimizeAllocation: 1 << 11,
+  All: 0x3fff,
+} as const;
 
 /** The undefined instruction that goes straight to a debugger, past the process's own handler. */
 export const BREAK_INSTRUCTION = 0xe7ffffff;

@@ -3,6 +3,10 @@ import { padding, u32, u64, u64Number } from '../binary/codec';
 import { struct } from '../binary/struct';
 
 export const PAGE_SIZE = 0x1000;
+/** No console has as much, and no size of memory may reach it. */
+export const MAIN_MEMORY_SIZE_LIMIT = 2 ** 33;
+
+export const Pool = { Application: 0, Applet: 1, System: 2, SystemNonSecure: 3, Count: 4 } as const;
 
 export const Permission = { None: 0, Read: 1, Write: 2, ReadWrite: 3, Execute: 4, ReadExecute: 5 } as const;
 /** Shared memory whose creator lets others map it either way. */

@@ -9,6 +9,14 @@ export const THREAD_CONTEXT_SIZE = 0x320;
 
 const WORD = 2 ** 32;
 const FP_CONTROL_WORD = 0x310 / 4;
+const SVC_INSTRUCTION_SIZE = 4n;
+const vectorOffset = (register: number): number => 0x110 + 16 * register;
+/** The ranges of bytes that hold what a call need not preserve: x0 to x18, v0 to v7, and v16 to v31. */
+const SCRATCH_RANGES = [
+  [0, 8 * 19],
+  [vectorOffset(0), vectorOffset(8)],
+  [vectorOffset(16), vectorOffset(32)],
+];
 
 /** A thread's registers, in the mailbox. */
 export class Context {
@@ -49,6 +57,19 @@ export class Context {
       this.words[2 * register] = value;
       this.words[2 * register + 1] = Math.floor(value / WORD);
     }
+  }
+
+  /** A thread within an SVC is said to be at that instruction. */
+  pcOf(isInSvc: boolean): bigint {
+    return this.get(Register.Pc) - (isInSvc ? SVC_INSTRUCTION_SIZE : 0n);
+  }
+
+  /** Of a thread within an SVC, the kernel has kept only the registers that a call preserves. */
+  toThreadContext(isInSvc: boolean): Uint8Array {
+    const bytes = this.bytes.slice(0, THREAD_CONTEXT_SIZE);
+    if (isInSvc) for (const [start, end] of SCRATCH_RANGES) bytes.fill(0, start, end);
+    new BigUint64Array(bytes.buffer)[Register.Pc] = this.pcOf(isInSvc);
+    return bytes;
   }
 
   /** A new thread rounds as its creator does. */

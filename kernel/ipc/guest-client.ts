@@ -41,6 +41,8 @@ function checkBuffers({ pageTable }: Process, wire: WireMessage): void {
 
 function readRequest(thread: Thread, wire: WireMessage): Request {
   const { process } = thread;
+  // Only a reply may move handles.
+  if (wire.moveHandles.length > 0) throw KernelResult.InvalidCombination;
   const handles = takeHandles(thread, wire);
   const read = ({ address, size }: BufferDescriptor): Uint8Array => process.memory.read(address, size);
   try {
@@ -80,6 +82,7 @@ function writeReply(buffer: MessageBuffer, wire: WireMessage, outcome: Response 
     deliver(buffer, wire, {
       type: header?.type ?? 0,
       processId: header?.processId,
+      receiveListMode: header?.receiveListMode,
       copyHandles,
       moveHandles,
       pointers,

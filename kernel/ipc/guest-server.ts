@@ -12,7 +12,7 @@ import { Waitable } from '../objects/object';
 import type { Process } from '../objects/process';
 import type { Thread } from '../threads/thread';
 import { deliver, readPointers, takeHandles, type MessageBuffer } from './message-buffer';
-import type { Call, ClientSession, Response, Server } from './session';
+import { closeHandles, type Call, type ClientSession, type Response, type Server } from './session';
 
 const STATES: Record<number, number> = {
   [BufferMode.NonSecure]: State.NonSecureIpc,
@@ -31,6 +31,10 @@ class Received {
     private readonly process: Process,
   ) {
     process.open();
+  }
+
+  get isOrphaned(): boolean {
+    return this.call.origin?.process.hasEnded ?? false;
   }
 
   mapBuffers(): void {
@@ -109,10 +113,12 @@ export class ServerSession extends Waitable implements Server {
     if (!call) throw KernelResult.SessionClosed;
     const received = new Received(call, buffer.process);
     try {
+      if (received.isOrphaned) throw KernelResult.SessionClosed;
       const list = buffer.parse();
       received.mapBuffers();
       const { sendBuffers, receiveBuffers, exchangeBuffers } = received;
-      deliver(buffer, list, { ...call.request, sendBuffers, receiveBuffers, exchangeBuffers });
+      const receiveListMode = call.origin?.wire.receiveListMode;
+      deliver(buffer, list, { ...call.request, receiveListMode, sendBuffers, receiveBuffers, exchangeBuffers });
     } catch (thrown) {
       received.finish(Result.of(codeOf(thrown)));
       return false;
@@ -121,7 +127,7 @@ export class ServerSession extends Waitable implements Server {
     return true;
   }
 
-  /** A reply that cannot be delivered fails the client, and not the server. */
+  /** A reply that cannot be delivered fails the client, and the server only if there is no client any more. */
   reply(thread: Thread, buffer: MessageBuffer): void {
     const { current } = this;
     if (!current) throw KernelResult.InvalidState;
@@ -134,12 +140,13 @@ export class ServerSession extends Waitable implements Server {
     }
     current.finish(outcome);
     this.notify();
+    if (current.isOrphaned) throw KernelResult.SessionClosed;
   }
 
   protected override destroy(): void {
     const { client, current } = this;
     const abandon = (call: Call): void => call.complete(KernelResult.SessionClosed);
-    if (client) client.server = { receive: abandon, clientClosed: this.onClosed };
+    if (client) client.server = { isClosed: true, receive: abandon, clientClosed: this.onClosed };
     else this.onClosed();
     current?.finish(KernelResult.SessionClosed);
     this.queue.splice(0).forEach(abandon);
@@ -148,15 +155,20 @@ export class ServerSession extends Waitable implements Server {
 
 function readReply(thread: Thread, buffer: MessageBuffer, received: Received): Response {
   const wire = buffer.parse();
-  if (wire.sendBuffers.length + wire.receiveBuffers.length + wire.exchangeBuffers.length > 0) {
-    throw KernelResult.InvalidCombination;
+  const { type, receiveListMode, rawData, sendBuffers, receiveBuffers, exchangeBuffers } = wire;
+  const handles = takeHandles(thread, wire);
+  try {
+    if (sendBuffers.length + receiveBuffers.length + exchangeBuffers.length > 0) throw KernelResult.InvalidCombination;
+    return {
+      header: { type, receiveListMode, processId: wire.processId === undefined ? undefined : thread.process.id },
+      pointers: readPointers(thread.process, wire),
+      receiveBuffers: received.contentsOf(received.receiveBuffers),
+      exchangeBuffers: received.contentsOf(received.exchangeBuffers),
+      rawData,
+      ...handles,
+    };
+  } catch (thrown) {
+    closeHandles(handles);
+    throw thrown;
   }
-  return {
-    header: { type: wire.type, processId: wire.processId === undefined ? undefined : thread.process.id },
-    pointers: readPointers(thread.process, wire),
-    receiveBuffers: received.contentsOf(received.receiveBuffers),
-    exchangeBuffers: received.contentsOf(received.exchangeBuffers),
-    rawData: wire.rawData,
-    ...takeHandles(thread, wire),
-  };
 }

@@ -1,7 +1,7 @@
 // Light sessions, whose messages are the seven words in w1 to w7.
 import { KernelResult } from '#horizon/results/kernel';
 import { KernelObject } from '../objects/object';
-import { remove, type Thread } from '../threads/thread';
+import { remove, type Thread, type Wait } from '../threads/thread';
 
 const DATA_REGISTERS = [1, 2, 3, 4, 5, 6, 7];
 /** Set in w1, it makes the server's call a reply first. */
@@ -9,6 +9,16 @@ const REPLY_FLAG = 0x80000000;
 
 function copyMessage(from: Thread, to: Thread): void {
   for (const register of DATA_REGISTERS) to.context.set(register, from.context.low(register));
+}
+
+/** Closing the handle of an end does not close it under a thread that uses it. */
+function blockHolding(thread: Thread, end: KernelObject, wait: Wait): void {
+  end.open();
+  const leave = (): void => {
+    wait.leave?.();
+    end.close();
+  };
+  thread.block({ ...wait, leave });
 }
 
 export class LightSession {
@@ -20,15 +30,18 @@ export class LightSession {
 
   constructor(private readonly onClosed: () => void) {}
 
-  send(thread: Thread): void {
+  send(thread: Thread, end: KernelObject): void {
     if (this.openEnds < 2) throw KernelResult.SessionClosed;
     this.clients.push(thread);
-    thread.block({ describe: () => 'the reply on a light session', leave: () => remove(this.clients, thread) });
+    blockHolding(thread, end, {
+      describe: () => 'the reply on a light session',
+      leave: () => remove(this.clients, thread),
+    });
     const { receiver } = this;
     if (receiver && this.take(receiver)) receiver.resume();
   }
 
-  replyAndReceive(thread: Thread): void {
+  replyAndReceive(thread: Thread, end: KernelObject): void {
     if (this.openEnds < 2) throw KernelResult.SessionClosed;
     if (thread.context.low(1) & REPLY_FLAG) {
       if (this.serving?.server !== thread) throw KernelResult.InvalidState;
@@ -36,13 +49,14 @@ export class LightSession {
       this.serving = undefined;
       if (this.clients.includes(client)) copyMessage(thread, client);
       client.resume();
+      if (this.openEnds < 2) throw KernelResult.SessionClosed;
     }
     if (this.receiver || this.serving) throw KernelResult.InvalidState;
     if (this.take(thread)) return;
     thread.throwIfCancelled();
     this.receiver = thread;
     const leave = (): void => (this.receiver = undefined);
-    thread.block({ describe: () => 'a request on a light session', isCancellable: true, leave });
+    blockHolding(thread, end, { describe: () => 'a request on a light session', isCancellable: true, leave });
   }
 
   closeEnd(): void {
@@ -62,7 +76,7 @@ export class LightSession {
 abstract class LightEnd extends KernelObject {
   readonly description = 'a light session';
 
-  constructor(readonly session: LightSession) {
+  constructor(protected readonly session: LightSession) {
     super();
   }
 
@@ -71,5 +85,14 @@ abstract class LightEnd extends KernelObject {
   }
 }
 
-export class LightClientSession extends LightEnd {}
-export class LightServerSession extends LightEnd {}
+export class LightClientSession extends LightEnd {
+  send(thread: Thread): void {
+    this.session.send(thread, this);
+  }
+}
+
+export class LightServerSession extends LightEnd {
+  replyAndReceive(thread: Thread): void {
+    this.session.replyAndReceive(thread, this);
+  }
+}

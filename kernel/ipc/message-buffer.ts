@@ -76,6 +76,8 @@ export function readPointers({ memory }: Process, wire: WireMessage): Pointer[] 
 export interface Delivery extends Partial<Pick<WireMessage, 'sendBuffers' | 'receiveBuffers' | 'exchangeBuffers'>> {
   type: number;
   processId?: number | undefined;
+  /** The sender's. The kernel passes on the whole header, though not the list. */
+  receiveListMode: number | undefined;
   copyHandles: Slot[];
   moveHandles: Slot[];
   pointers: Pointer[];
@@ -123,7 +125,7 @@ export function deliver(buffer: MessageBuffer, list: ReceiveList, delivery: Deli
     receiveBuffers,
     exchangeBuffers,
     rawData,
-    receiveListMode: ReceiveListMode.None,
+    receiveListMode: delivery.receiveListMode ?? ReceiveListMode.None,
     receiveList: [],
   };
   const size = rawDataOffset(wire) + rawData.length;

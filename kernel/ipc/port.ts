@@ -79,6 +79,7 @@ export class ClientPort extends Waitable {
 
   /** The session counts against this limit. */
   connect(limit: ResourceLimit): KernelObject {
+    if (limit.freeOf(Resource.Sessions) === 0) throw KernelResult.LimitReached;
     if (!this.isSignalled) throw KernelResult.OutOfSessions;
     if (this.serverEnd.isClosed) throw KernelResult.PortClosed;
     const { server, client } = createSession(this.kernel, limit, this.options.isLight, () => {

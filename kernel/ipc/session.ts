@@ -13,7 +13,7 @@ export type Request = HipcRequest<Slot>;
 
 export interface Response extends HipcResponse<Slot> {
   /** What a guest server put into the header. */
-  header?: Pick<WireMessage, 'type' | 'processId'>;
+  header?: Pick<WireMessage, 'type' | 'processId' | 'receiveListMode'>;
 }
 
 export interface Call {
@@ -25,6 +25,8 @@ export interface Call {
 }
 
 export interface Server {
+  /** For a guest's end that has closed, and only waits for the client's to do the same. */
+  readonly isClosed?: boolean;
   receive(call: Call): void;
   clientClosed(): void;
 }

@@ -19,10 +19,9 @@ export function lock(table: PageTable, address: number, size: number, wanted: Re
 }
 
 export function unlock(table: PageTable, address: number, size: number): void {
-  table.update(address, size, ({ attribute }) => ({
-    permission: Permission.ReadWrite,
-    attribute: attribute & ~Attribute.Locked,
-  }));
+  table.update(address, size, ({ attribute }) =>
+    attribute & Attribute.Locked ? { permission: Permission.ReadWrite, attribute: attribute & ~Attribute.Locked } : {},
+  );
 }
 
 function mapAlias(table: PageTable, alias: Alias, wanted: Requirement, state: number, permission: number): void {

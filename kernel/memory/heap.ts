@@ -1,44 +1,29 @@
-// The memory that a process asks for as it runs, all of which counts against its resource limit.
 import { KernelResult } from '#horizon/results/kernel';
-import { Permission, State } from '#horizon/svc/memory';
-import { Resource, type ResourceLimit } from '../objects/resource-limit';
-import type { PageTable } from './page-table';
+import { State } from '#horizon/svc/memory';
+import { Resource } from '../objects/resource-limit';
+import { ChargedMemory } from './charged-memory';
 
-export class Heap {
+/** What counts against a process's own limit: its code, its first stack, its heap and its mapped physical memory. */
+export class Heap extends ChargedMemory {
   /** Of the heap region. */
   size = 0;
-  /** Everything charged to the process: that, its code, its first stack and its mapped physical memory. */
-  chargedSize = 0;
+  /** The code and the first stack, by which the largest heap is smaller than its region. */
+  fixedSize = 0;
 
-  constructor(
-    private readonly table: PageTable,
-    private readonly limit: ResourceLimit,
-  ) {}
-
-  allocate(address: number, size: number, state: number, permission: number = Permission.ReadWrite): void {
-    this.limit.reserveFor(Resource.Memory, size, () => this.table.allocate(address, size, state, permission));
-    this.chargedSize += size;
+  allocateFixed(address: number, size: number, state: number, permission?: number): void {
+    this.allocate(address, size, state, permission);
+    this.fixedSize += size;
   }
 
-  free(address: number, size: number): void {
-    this.table.unmap(address, size);
-    this.refund(size);
-  }
-
-  refund(size: number): void {
-    this.limit.release(Resource.Memory, size);
-    this.chargedSize -= size;
+  checkFits(size: number): void {
+    if (size + this.fixedSize > this.table.layout.heap.size) throw KernelResult.OutOfMemory;
   }
 
   resize(size: number): void {
-    const { address, size: regionSize } = this.table.layout.heap;
-    const otherSize = this.chargedSize - this.size;
-    if (size > regionSize || size > this.limit.limitOf(Resource.Memory) - otherSize) throw KernelResult.OutOfMemory;
+    const { address } = this.table.layout.heap;
+    if (size > 0) this.checkFits(size);
     if (size > this.size) this.allocate(address + this.size, size - this.size, State.Normal);
-    if (size < this.size) {
-      this.table.check(address + size, this.size - size, { state: State.Normal, permission: Permission.ReadWrite });
-      this.free(address + size, this.size - size);
-    }
+    if (size < this.size) this.free(address + size, this.size - size, State.Normal);
     this.size = size;
   }
 
@@ -55,7 +40,6 @@ export class Heap {
   freeFilled(address: number, size: number): void {
     const mapped = this.table.blocksWithin(address, size).filter(({ value }) => value.state !== State.Free);
     for (const { start, end } of mapped) this.table.check(start, end - start, { state: State.Normal });
-    this.table.checkRoom();
-    for (const { start, end } of mapped) this.free(start, end - start);
+    for (const { start, end } of mapped) this.unmap(start, end - start);
   }
 }

@@ -5,7 +5,7 @@ import type { PhysicalRange } from '#horizon/ipc/handles';
 import { KernelResult } from '#horizon/results/kernel';
 import { PAGE_SIZE, Permission, State } from '#horizon/svc/memory';
 import type { CpuSpace } from '../cpu/cpu';
-import { canContain, regionFor, type Layout } from './layout';
+import { canContain, regionFor, type Layout, type Region } from './layout';
 import { appendRange, areSamePages, sizeOf, type Pages, type PhysicalMemory } from './physical';
 import { RangeMap, type Span } from './range-map';
 
@@ -123,6 +123,13 @@ export class PageTable {
     return address + (this.displacements.at(address).value ?? NaN);
   }
 
+  /** The part of an address's block that is in one piece with it in physical memory. */
+  contiguousAround(address: number): Region {
+    const [block, run] = [this.blocks.at(address), this.displacements.at(address)];
+    const start = Math.max(block.start, run.start);
+    return { address: start, size: Math.min(block.end, run.end) - start };
+  }
+
   /** The lowest free place for memory of this state, with unmapped pages on either side. */
   findFree(size: number, state: number): number {
     const home = regionFor(this.layout, state);
@@ -168,10 +175,10 @@ export class PageTable {
   }
 
   /** Unmaps what `map` made of these pages, and nothing else. */
-  unmapPages(address: number, pages: Pages, state: number): void {
+  unmapPages(address: number, pages: Pages, state: number, mismatch = KernelResult.InvalidCurrentMemory): void {
     const size = sizeOf(pages);
     this.check(address, size, { state });
-    if (!areSamePages(pages, this.pagesOf(address, size))) throw KernelResult.InvalidCurrentMemory;
+    if (!areSamePages(pages, this.pagesOf(address, size))) throw mismatch;
     this.unmap(address, size);
   }
 

@@ -18,6 +18,10 @@ export interface DeviceMapping {
 
 const DEVICE_ADDRESS_LIMIT = 2 ** 34;
 const DEVICE_COUNT = 39;
+const MAX_MAPPINGS = 4096;
+const NARROW_ADDRESS_LIMIT = 2 ** 32;
+/** The devices that have 32 address bits, and not 34. */
+const NARROW_DEVICES = [1, 4, 7, 8, 9, 10, 13, 17, 26, 27, 28, 29, 30, 31, 32, 38];
 
 export class DeviceAddressSpace extends KernelObject {
   readonly description = 'a device address space';
@@ -36,6 +40,8 @@ export class DeviceAddressSpace extends KernelObject {
 
   attach(device: number): void {
     if (device >= DEVICE_COUNT) throw KernelResult.NotFound;
+    const isWide = this.region.address + this.region.size > NARROW_ADDRESS_LIMIT;
+    if (isWide && NARROW_DEVICES.includes(device)) throw KernelResult.InvalidCombination;
     if (this.attachments.has(device)) throw KernelResult.Busy;
     this.attachments.set(device, this);
   }
@@ -48,9 +54,10 @@ export class DeviceAddressSpace extends KernelObject {
 
   map({ table, address, size, deviceAddress }: DeviceMapping, flags: number, access: number): void {
     if (!isInside(this.region, deviceAddress, size)) throw KernelResult.InvalidCurrentMemory;
-    table.check(address, size, { flags, access, ignored: ~(Attribute.IpcLocked | Attribute.Locked) });
+    table.checkUniform(address, size, { flags, access, ignored: ~(Attribute.IpcLocked | Attribute.Locked) });
     if (this.pagesOf(deviceAddress, size).length > 0) throw KernelResult.InvalidCurrentMemory;
     table.checkRoom();
+    if (this.displacements.spanCount >= MAX_MAPPINGS) throw KernelResult.OutOfMemory;
     const pages = table.pagesOf(address, size);
     this.physical.retain(pages);
     let position = deviceAddress;

@@ -2,8 +2,10 @@ import { alignUp } from '#horizon/binary/codec';
 import type { Module } from '#horizon/formats/program';
 import { KernelResult } from '#horizon/results/kernel';
 import type { Capabilities } from '#horizon/svc/capabilities';
+import { ProcessFlag } from '#horizon/svc/debug';
 import { PAGE_SIZE, Permission, State } from '#horizon/svc/memory';
 import type { Kernel } from '../kernel';
+import { ChargedMemory } from '../memory/charged-memory';
 import { Heap } from '../memory/heap';
 import { layoutOf, type Region } from '../memory/layout';
 import { LocalRegions } from '../memory/local-regions';
@@ -62,6 +64,9 @@ export class Process extends Waitable {
   readonly pageTable: PageTable;
   readonly memory: UserMemory;
   readonly heap: Heap;
+  /** What it has borrowed from the application's pool, and from the system's. */
+  readonly unsafeMemory: ChargedMemory;
+  readonly insecureMemory: ChargedMemory;
   readonly localRegions: LocalRegions;
   readonly handles: HandleTable;
   readonly mutexes = new Mutexes(this);
@@ -89,14 +94,17 @@ export class Process extends Waitable {
     this.description = `process ${id} (${options.name})`;
     this.capabilities = options.capabilities;
     this.limit = options.limit;
+    this.limit.reserveFor(Resource.Memory, options.systemResourceSize, () => undefined);
     this.pageTable = new PageTable(layoutOf(addressSpace, code.address), kernel.physical, kernel.cpu.createSpace());
     this.memory = new UserMemory(this.pageTable);
     this.heap = new Heap(this.pageTable, this.limit);
+    this.unsafeMemory = new ChargedMemory(this.pageTable, kernel.unsafeLimit);
+    this.insecureMemory = new ChargedMemory(this.pageTable, kernel.systemLimit);
     this.localRegions = new LocalRegions(this.pageTable);
     this.handles = new HandleTable(this.capabilities.handleTableSize);
     this.entropy = Array.from({ length: 4 }, () => kernel.random.u64());
     try {
-      this.heap.allocate(code.address, code.size, State.Code, Permission.None);
+      this.heap.allocateFixed(code.address, code.size, State.Code, Permission.None);
       this.exceptions = new Exceptions(this, this.localRegions.take());
     } catch (thrown) {
       this.freeMemory();
@@ -106,6 +114,10 @@ export class Process extends Waitable {
 
   get isSignalled(): boolean {
     return this.hasNews;
+  }
+
+  get isApplication(): boolean {
+    return this.options.role === 'application' || ((this.options.flags ?? 0) & ProcessFlag.IsApplication) !== 0;
   }
 
   get hasStarted(): boolean {
@@ -151,10 +163,11 @@ export class Process extends Waitable {
   start(priority: number, core: number, stackSize: number): { thread: Thread; handle: number } {
     if (this.hasStarted) throw KernelResult.InvalidState;
     const size = alignUp(stackSize, PAGE_SIZE);
-    if (size + this.heap.chargedSize > this.limit.limitOf(Resource.Memory)) throw KernelResult.OutOfMemory;
     if (this.limit.freeOf(Resource.Threads) === 0) throw KernelResult.LimitReached;
+    this.heap.checkFits(size);
+    if (size > this.limit.freeOf(Resource.Memory)) throw KernelResult.LimitReached;
     const stack = size > 0 ? this.pageTable.findFree(size, State.Stack) : 0;
-    if (size > 0) this.heap.allocate(stack, size, State.Stack);
+    if (size > 0) this.heap.allocateFixed(stack, size, State.Stack);
 
     this.idealCore = core;
     const thread = this.createThread(priority, core);
@@ -195,7 +208,8 @@ export class Process extends Waitable {
   }
 
   private freeMemory(): void {
-    this.heap.refund(this.heap.chargedSize);
+    for (const memory of [this.heap, this.unsafeMemory, this.insecureMemory]) memory.refundAll();
+    this.limit.release(Resource.Memory, this.options.systemResourceSize);
     this.pageTable.destroy();
   }
 }

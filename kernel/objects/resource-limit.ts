@@ -5,7 +5,8 @@ export const Resource = { Memory: 0, Threads: 1, Events: 2, TransferMemories: 3,
 export const RESOURCE_COUNT = 5;
 
 interface Account {
-  limit: number;
+  /** A guest may set, and read back, one that no number holds. */
+  limit: bigint;
   current: number;
   peak: number;
 }
@@ -18,7 +19,7 @@ export class ResourceLimit extends KernelObject {
   constructor(limits: readonly number[] = []) {
     super();
     this.accounts = Array.from({ length: RESOURCE_COUNT }, (_, at) => ({
-      limit: limits[at] ?? 0,
+      limit: BigInt(limits[at] ?? 0),
       current: 0,
       peak: 0,
     }));
@@ -29,14 +30,14 @@ export class ResourceLimit extends KernelObject {
   }
 
   limitOf(resource: number): number {
-    return this.account(resource).limit;
+    return Number(this.account(resource).limit);
   }
 
   freeOf(resource: number): number {
     return this.limitOf(resource) - this.account(resource).current;
   }
 
-  setLimit(resource: number, limit: number): void {
+  setLimit(resource: number, limit: bigint): void {
     const account = this.account(resource);
     if (limit < account.current) throw KernelResult.InvalidState;
     account.limit = limit;

@@ -4,9 +4,9 @@ import { KernelResult } from '#horizon/results/kernel';
 import type { Input, SvcRow } from '#horizon/svc/parameters';
 import { SVCS } from '#horizon/svc/table';
 import { injectSvcFault } from '../faults/svc-faults';
-import { invalidSvcFault } from '../threads/exceptions';
 import type { Thread } from '../threads/thread';
 import { cacheHandlers } from './cache';
+import { createProcessHandlers } from './create-process';
 import { debugHandlers } from './debug';
 import { deviceHandlers } from './device';
 import { diagnosticHandlers } from './diagnostics';
@@ -25,6 +25,7 @@ import { threadHandlers } from './thread';
 
 const handlers: SvcHandlers = {
   ...cacheHandlers,
+  ...createProcessHandlers,
   ...debugHandlers,
   ...deviceHandlers,
   ...diagnosticHandlers,
@@ -92,15 +93,30 @@ function perform(svc: Svc, thread: Thread): void {
   }
 }
 
-export function dispatchSvc(thread: Thread, id: number): void {
+/** Says why, if the thread may not make the SVC. */
+function refusalOf(thread: Thread, { name, row, since }: Svc): string | undefined {
   const { kernel, process } = thread;
-  const svc = svcsById[id];
+  if (kernel.settings.firmware < since) return `SVC ${name}, which this firmware lacks`;
+  if (!process.capabilities.svcs.has(row.id)) return `SVC ${name}, which the program's NPDM forbids`;
+  if (!thread.pinning.permits(row.id)) return `SVC ${name} within a critical section`;
+  const isStray = row === SVCS.ReturnFromException && !process.exceptions.isHandledBy(thread);
+  return isStray ? `SVC ${name} outside an exception handler` : undefined;
+}
+
+/** Only the low byte of the instruction's number counts. */
+export function dispatchSvc(thread: Thread, number: number): void {
+  const { kernel, process } = thread;
+  const svc = svcsById[number & 0xff];
   kernel.lastCaller = thread;
-  if (!svc || kernel.settings.firmware < svc.since) {
-    return process.exceptions.raise(thread, invalidSvcFault(id, `SVC 0x${id.toString(16)}, which this firmware lacks`));
+  const refusal = svc && refusalOf(thread, svc);
+  if (!svc || refusal) {
+    return process.exceptions.raiseForSvc(
+      thread,
+      number,
+      refusal ?? `SVC 0x${number.toString(16)}, which does not exist`,
+    );
   }
-  if (!process.capabilities.svcs.has(id)) {
-    return process.exceptions.raise(thread, invalidSvcFault(id, `SVC ${svc.name}, which the program's NPDM forbids`));
-  }
-  if (kernel.faults.isEmpty || !injectSvcFault(thread, svc.name, svc.row, () => perform(svc, thread))) perform(svc, thread);
+  thread.isInSvc = true;
+  if (kernel.faults.isEmpty || !injectSvcFault(thread, svc.name, svc.row, () => perform(svc, thread)))
+    perform(svc, thread);
 }

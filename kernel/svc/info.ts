@@ -1,6 +1,7 @@
 import { firmware, type VersionText } from '#horizon/firmware';
 import { KernelResult } from '#horizon/results/kernel';
-import { CORE_COUNT } from '#horizon/svc/capabilities';
+import { CORE_COUNT, KernelVersion, VIRTUAL_CORE_COUNT } from '#horizon/svc/capabilities';
+import { Pool } from '#horizon/svc/memory';
 import { SVCS } from '#horizon/svc/table';
 import { ticksFromNs } from '#horizon/time';
 import { TransferMemory } from '../objects/memory-objects';
@@ -13,7 +14,8 @@ type Value = number | bigint;
 type Getter = (handle: number, subtype: number, caller: Thread) => Value;
 
 const ALL_CORES = -1;
-const Pool = { Application: 0, System: 2, Count: 4 } as const;
+/** The kernel's version, and whether it traces itself and can step a thread by hardware. */
+const MESOSPHERE_META = [KernelVersion.Own, 0, 0];
 const SystemInfo = { TotalMemory: 0, UsedMemory: 1, InitialProcessIdRange: 2 } as const;
 
 function checkSubtype(isValid: boolean): void {
@@ -39,8 +41,12 @@ function ofCaller(
   };
 }
 
-function totalMemory({ limit, heap }: Process): number {
-  return heap.chargedSize + limit.freeOf(Resource.Memory);
+function usedMemory({ heap, options }: Process): number {
+  return heap.chargedSize + options.systemResourceSize;
+}
+
+function totalMemory(process: Process): number {
+  return Math.min(usedMemory(process) + process.limit.freeOf(Resource.Memory), process.pageTable.layout.heap.size);
 }
 
 function priorityMask({ capabilities }: Process): bigint {
@@ -53,9 +59,11 @@ function idleTicks({ kernel, core }: Thread, subtype: number): number {
 }
 
 const threadTicks: Getter = (handle, subtype, caller) => {
-  checkSubtype(subtype >= ALL_CORES && subtype < CORE_COUNT);
+  checkSubtype(subtype >= ALL_CORES && subtype < VIRTUAL_CORE_COUNT);
   const thread = caller.resolve(handle, Thread);
-  return ticksFromNs(thread.cpuTimeByCore[subtype] ?? thread.cpuTimeNs);
+  // The last virtual core stands for the last real one, and the others beyond the real ones for the first.
+  const core = subtype < CORE_COUNT ? subtype : subtype === VIRTUAL_CORE_COUNT - 1 ? CORE_COUNT - 1 : 0;
+  return ticksFromNs(thread.cpuTimeByCore[core] ?? thread.cpuTimeNs);
 };
 
 const transferMemoryHint: Getter = (handle, subtype, caller) => {
@@ -83,7 +91,7 @@ const INFO: Record<string, InfoRow> = {
   HeapRegionAddress: { id: 4, get: ofProcess(({ pageTable }) => pageTable.layout.heap.address) },
   HeapRegionSize: { id: 5, get: ofProcess(({ pageTable }) => pageTable.layout.heap.size) },
   TotalMemorySize: { id: 6, get: ofProcess(totalMemory) },
-  UsedMemorySize: { id: 7, get: ofProcess(({ heap }) => heap.chargedSize) },
+  UsedMemorySize: { id: 7, get: ofProcess(usedMemory) },
   DebuggerAttached: { id: 8, get: ofCaller(({ process }) => Number(process.isAttached)) },
   ResourceLimit: { id: 9, get: ofCaller(({ process }) => process.handles.adopt(process.limit.open())) },
   IdleTickCount: { id: 10, get: ofCaller(idleTicks, () => true) },
@@ -103,10 +111,10 @@ const INFO: Record<string, InfoRow> = {
   SystemResourceSizeUsed: { id: 17, get: ofProcess(() => 0) },
   ProgramId: { id: 18, get: ofProcess(({ options }) => options.programId) },
   InitialProcessIdRange: { id: 19, until: '5.0.0', get: initialProcessIds },
-  UserExceptionContextAddress: { id: 20, get: ofProcess(({ exceptions }) => exceptions.infoAddress) },
-  TotalNonSystemMemorySize: { id: 21, get: ofProcess(totalMemory) },
+  UserExceptionContextAddress: { id: 20, get: ofProcess(({ exceptions }) => exceptions.regionAddress) },
+  TotalNonSystemMemorySize: { id: 21, get: ofProcess((at) => totalMemory(at) - at.options.systemResourceSize) },
   UsedNonSystemMemorySize: { id: 22, get: ofProcess(({ heap }) => heap.chargedSize) },
-  IsApplication: { id: 23, get: ofProcess(({ options }) => Number(options.role === 'application')) },
+  IsApplication: { id: 23, get: ofProcess(({ isApplication }) => Number(isApplication)) },
   FreeThreadCount: { id: 24, get: ofProcess(({ limit }) => limit.freeOf(Resource.Threads)) },
   ThreadTickCount: { id: 25, get: threadTicks },
   LegacyThreadTickCount: { id: 0xf0000002, until: '13.0.0', get: threadTicks },
@@ -119,6 +127,13 @@ const INFO: Record<string, InfoRow> = {
   },
   AliasRegionExtraSize: { id: 28, get: ofProcess(() => 0) },
   TransferMemoryHint: { id: 34, since: '19.0.0', get: transferMemoryHint },
+  MesosphereMeta: {
+    id: 65000,
+    get: ofCaller(
+      (_, subtype) => MESOSPHERE_META[subtype] ?? 0,
+      (subtype) => subtype in MESOSPHERE_META,
+    ),
+  },
   MesosphereCurrentProcess: { id: 65001, get: ofCaller(({ process }) => process.handles.adopt(process.open())) },
 };
 
@@ -134,7 +149,6 @@ export const infoHandlers = {
     return { value: row.get(handle, subtype, thread) };
   },
 
-  // All memory that is not the application's counts as the system pool.
   GetSystemInfo({ type, handle, subtype }, thread) {
     if (type === SystemInfo.InitialProcessIdRange) return { value: initialProcessIds(handle, subtype, thread) };
     if (type > SystemInfo.InitialProcessIdRange) throw KernelResult.InvalidEnumValue;

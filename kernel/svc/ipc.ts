@@ -59,7 +59,7 @@ export const ipcHandlers = {
   SendAsyncRequestWithUserBuffer: ({ address, size, session: handle }, thread) =>
     withUserBuffer(thread, address, size, (buffer) => {
       const session = thread.resolve(handle, ClientSession);
-      if (!session.server) throw KernelResult.SessionClosed;
+      if (!session.server || session.server.isClosed) throw KernelResult.SessionClosed;
       const done = createEvent(thread.process);
       const event = thread.process.handles.adopt(done);
       sendAsync(thread, session, buffer, done);
@@ -71,7 +71,6 @@ export const ipcHandlers = {
   ReplyAndReceiveWithUserBuffer: (exchange, thread) =>
     withUserBuffer(thread, exchange.address, exchange.size, (buffer) => replyAndReceive(thread, buffer, exchange)),
 
-  SendSyncRequestLight: ({ session }, thread) => thread.resolve(session, LightClientSession).session.send(thread),
-  ReplyAndReceiveLight: ({ session }, thread) =>
-    thread.resolve(session, LightServerSession).session.replyAndReceive(thread),
+  SendSyncRequestLight: ({ session }, thread) => thread.resolve(session, LightClientSession).send(thread),
+  ReplyAndReceiveLight: ({ session }, thread) => thread.resolve(session, LightServerSession).replyAndReceive(thread),
 } satisfies SomeHandlers;

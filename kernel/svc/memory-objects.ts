@@ -1,12 +1,11 @@
 import { KernelResult } from '#horizon/results/kernel';
-import { ANY_PERMISSION, PAGE_SIZE, Permission, State } from '#horizon/svc/memory';
+import { ANY_PERMISSION, MAIN_MEMORY_SIZE_LIMIT, PAGE_SIZE, Permission, State } from '#horizon/svc/memory';
 import { CodeMemory, SharedMemory, TransferMemory } from '../objects/memory-objects';
 import { Resource } from '../objects/resource-limit';
 import { checkContains, checkPages, checkPermission, checkRegion } from './checks';
 import type { SomeHandlers } from './handler';
 
 const { None, Read, ReadWrite, ReadExecute } = Permission;
-const MAX_SHARED_MEMORY_SIZE = 2 ** 33;
 
 /** The operations of ControlCodeMemory, by number. The writable view is the caller's, the other the owner's. */
 const CODE_OPERATIONS = [
@@ -18,7 +17,7 @@ const CODE_OPERATIONS = [
 
 export const memoryObjectHandlers = {
   CreateSharedMemory({ size, ownerPermission, remotePermission }, { process, kernel }) {
-    if (size === 0 || size >= MAX_SHARED_MEMORY_SIZE || size % PAGE_SIZE !== 0) throw KernelResult.InvalidSize;
+    if (size === 0 || size >= MAIN_MEMORY_SIZE_LIMIT || size % PAGE_SIZE !== 0) throw KernelResult.InvalidSize;
     checkPermission(ownerPermission, Read, ReadWrite);
     checkPermission(remotePermission, Read, ReadWrite, ANY_PERMISSION);
     const creator = { process, permission: ownerPermission };

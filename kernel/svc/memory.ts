@@ -1,6 +1,7 @@
 import { encode } from '#horizon/binary/codec';
 import { KernelResult } from '#horizon/results/kernel';
-import { Attribute, MemoryInfo, Permission, State, STATE_TYPE_MASK, StateFlag } from '#horizon/svc/memory';
+import { Attribute, MAIN_MEMORY_SIZE_LIMIT, MemoryInfo, Permission } from '#horizon/svc/memory';
+import { State, STATE_TYPE_MASK, StateFlag } from '#horizon/svc/memory';
 import { mapStack, unmapStack, type Alias } from '../memory/aliases';
 import type { PageTable } from '../memory/page-table';
 import type { Process } from '../objects/process';
@@ -8,7 +9,6 @@ import { checkContains, checkPages, checkPermission, checkRegion } from './check
 import type { SomeHandlers } from './handler';
 
 const HEAP_ALIGNMENT = 2 << 20;
-const MAIN_MEMORY_SIZE_LIMIT = 2 ** 33;
 const SETTABLE_ATTRIBUTES = Attribute.Uncached | Attribute.PermissionLocked;
 
 /** Writes the MemoryInfo of an address in one process into another. All that lies past the end is one block. */

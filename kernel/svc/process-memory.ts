@@ -2,7 +2,6 @@ import { KernelResult } from '#horizon/results/kernel';
 import { Permission, State, StateFlag } from '#horizon/svc/memory';
 import { mapCode, protectCode, unmapCode, type Alias } from '../memory/aliases';
 import type { PageTable } from '../memory/page-table';
-import type { Pages } from '../memory/physical';
 import { Process } from '../objects/process';
 import type { Thread } from '../threads/thread';
 import { checkContains, checkPages, checkPermission, checkRegion } from './checks';
@@ -19,11 +18,10 @@ function sourceTableOf({ process, destination, source, size }: ProcessAlias, thr
   return pageTable;
 }
 
-function foreignPagesOf(alias: ProcessAlias, thread: Thread): Pages {
+function foreignTableOf(alias: ProcessAlias, thread: Thread): PageTable {
   const table = sourceTableOf(alias, thread);
   checkRegion(thread.process.pageTable, alias.destination, alias.size, State.SharedCode);
-  table.check(alias.source, alias.size, { flags: StateFlag.CanMapProcess });
-  return table.pagesOf(alias.source, alias.size);
+  return table;
 }
 
 function codeTableOf(alias: ProcessAlias, thread: Thread): PageTable {
@@ -41,12 +39,18 @@ export const processMemoryHandlers = {
   },
 
   MapProcessMemory(alias, thread) {
-    const pages = foreignPagesOf(alias, thread);
-    thread.process.pageTable.map(alias.destination, pages, State.SharedCode, Permission.ReadWrite);
+    const { destination, source, size } = alias;
+    const table = foreignTableOf(alias, thread);
+    table.checkUniform(source, size, { flags: StateFlag.CanMapProcess });
+    thread.process.pageTable.map(destination, table.pagesOf(source, size), State.SharedCode, Permission.ReadWrite);
   },
 
   UnmapProcessMemory(alias, thread) {
-    thread.process.pageTable.unmapPages(alias.destination, foreignPagesOf(alias, thread), State.SharedCode);
+    const { destination, source, size } = alias;
+    const table = foreignTableOf(alias, thread);
+    table.check(source, size, { flags: StateFlag.CanMapProcess });
+    const pages = table.pagesOf(source, size);
+    thread.process.pageTable.unmapPages(destination, pages, State.SharedCode, KernelResult.InvalidMemoryRegion);
   },
 
   QueryProcessMemory: ({ info, process, address }, thread) =>

@@ -19,7 +19,8 @@ function getter(field: 'limit' | 'current' | 'peak') {
 
 export const resourceLimitHandlers = {
   CreateResourceLimit: (_, { process }) => ({ limit: process.handles.adopt(new ResourceLimit()) }),
-  SetResourceLimitLimitValue: (query, thread) => limitOf(query, thread).setLimit(query.resource, query.value),
+  SetResourceLimitLimitValue: (query, thread) =>
+    limitOf(query, thread).setLimit(query.resource, BigInt.asIntN(64, query.value)),
   GetResourceLimitLimitValue: getter('limit'),
   GetResourceLimitCurrentValue: getter('current'),
   GetResourceLimitPeakValue: getter('peak'),

@@ -10,11 +10,11 @@ import { readWaitables, waitForAny } from '../threads/synchronization';
 import { Thread } from '../threads/thread';
 import { SET_BY_WAIT, type SomeHandlers } from './handler';
 
-const KERNEL_SPACE_SIZE = 2 ** 39;
+const KERNEL_SPACE = { start: ADDRESS_WRAP - 2 ** 39, end: ADDRESS_WRAP - 2 ** 21 };
 const FIRST_WITH_64_BIT_WAITS = firmware('19.0.0');
 
 function checkWord(address: number, size = 4): void {
-  if (address >= ADDRESS_WRAP - KERNEL_SPACE_SIZE) throw KernelResult.InvalidCurrentMemory;
+  if (address >= KERNEL_SPACE.start && address < KERNEL_SPACE.end) throw KernelResult.InvalidCurrentMemory;
   if (address % size !== 0) throw KernelResult.InvalidAddress;
 }
 

@@ -1,7 +1,7 @@
 import { KernelResult } from '#horizon/results/kernel';
-import { CORE_COUNT } from '#horizon/svc/capabilities';
+import { VIRTUAL_CORE_COUNT } from '#horizon/svc/capabilities';
 import { MICROSECOND } from '#horizon/time';
-import { THREAD_CONTEXT_SIZE } from '../cpu/context';
+import { Register } from '../cpu/context';
 import { Yield } from '../threads/scheduler';
 import { Suspension, Thread } from '../threads/thread';
 import { checkCore, checkPriority, isPausing } from './checks';
@@ -10,7 +10,7 @@ import type { SomeHandlers } from './handler';
 const IdealCore = { None: -1, OfProcess: -2, Unchanged: -3 } as const;
 /** A loop of sleeps shorter than this is a poll. */
 const SHORTEST_REAL_SLEEP_NS = 20 * MICROSECOND;
-const INTERRUPT_FLAG_OFFSET = 0x102;
+const IN_SYSTEM_CALL = 1;
 
 function siblingOf(caller: Thread, handle: number): Thread {
   const thread = caller.resolve(handle, Thread);
@@ -64,14 +64,16 @@ export const threadHandlers = {
   SetThreadCoreMask({ thread: handle, core, affinity }, caller) {
     const thread = siblingOf(caller, handle);
     const { process, kernel } = caller;
-    if (core === IdealCore.OfProcess)
-      return kernel.scheduler.setAffinity(thread, process.idealCore, 1 << process.idealCore);
-    if (affinity & ~BigInt(process.capabilities.coreMask)) throw KernelResult.InvalidCoreId;
-    if (affinity === 0n) throw KernelResult.InvalidCombination;
-    const idealCore = core === IdealCore.Unchanged ? thread.idealCore : core;
-    if (idealCore < IdealCore.None || idealCore >= CORE_COUNT) throw KernelResult.InvalidCoreId;
-    if (idealCore >= 0 && !(Number(affinity) & (1 << idealCore))) throw KernelResult.InvalidCombination;
-    kernel.scheduler.setAffinity(thread, idealCore, Number(affinity));
+    const isOfProcess = core === IdealCore.OfProcess;
+    const idealCore = isOfProcess ? process.idealCore : core === IdealCore.Unchanged ? thread.idealCore : core;
+    const mask = isOfProcess ? 1n << BigInt(idealCore) : affinity;
+    if (mask & ~BigInt(process.capabilities.coreMask)) throw KernelResult.InvalidCoreId;
+    if (mask === 0n) throw KernelResult.InvalidCombination;
+    if (idealCore < IdealCore.None || idealCore >= VIRTUAL_CORE_COUNT) throw KernelResult.InvalidCoreId;
+    if (core !== IdealCore.None && !(mask & (1n << BigInt(idealCore)))) throw KernelResult.InvalidCombination;
+    kernel.scheduler.interruptCores();
+    kernel.scheduler.setAffinity(thread, idealCore, Number(mask));
+    if (!(thread.affinity & (1 << thread.core))) thread.pinning.holdUp(caller);
   },
 
   GetCurrentProcessorNumber: (_, thread) => thread.core,
@@ -82,15 +84,27 @@ export const threadHandlers = {
     const thread = otherSiblingOf(caller, handle);
     if (thread.state !== 'runnable' && thread.state !== 'waiting') throw KernelResult.InvalidState;
     if (Boolean(thread.suspensions & Suspension.Thread) === isPaused) throw KernelResult.InvalidState;
+    caller.kernel.scheduler.interruptCores();
     thread.setSuspended(Suspension.Thread, isPaused);
+    if (isPaused) thread.pinning.holdUp(caller);
   },
 
   GetThreadContext3({ context, thread: handle }, caller) {
     const thread = otherSiblingOf(caller, handle);
     if (!(thread.suspensions & Suspension.Thread)) throw KernelResult.InvalidState;
-    caller.process.memory.write(context, thread.context.bytes.subarray(0, THREAD_CONTEXT_SIZE));
+    caller.process.memory.write(context, thread.context.toThreadContext(thread.isInSvc));
   },
 
-  SynchronizePreemptionState: (_, { localRegion }) =>
-    void localRegion.fill(0, INTERRUPT_FLAG_OFFSET, INTERRUPT_FLAG_OFFSET + 2),
+  GetLastThreadInfo(_, caller) {
+    const thread = caller.kernel.scheduler.previousOn(caller.core);
+    if (!thread) throw KernelResult.NoThread;
+    if (thread.process !== caller.process) throw KernelResult.UnknownThread;
+    const { context, localAddress, isInSvc } = thread;
+    return {
+      ...{ fp: context.get(Register.Fp), sp: context.get(Register.Sp), lr: context.get(Register.Lr) },
+      ...{ pc: context.pcOf(isInSvc), localRegion: localAddress, flags: isInSvc ? IN_SYSTEM_CALL : 0 },
+    };
+  },
+
+  SynchronizePreemptionState: (_, { pinning }) => pinning.release(),
 } satisfies SomeHandlers;

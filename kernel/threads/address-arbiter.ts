@@ -41,6 +41,7 @@ export class AddressArbiter {
     if (type === Arbitration.IfEqual64) {
       return decode(s64, memory.read(address, 8, KernelResult.InvalidCurrentMemory)) === BigInt.asIntN(64, value);
     }
+    if (type === Arbitration.DecrementIfLess) this.checkWritable(address);
     const [current, given] = [memory.readWord(address) | 0, Number(BigInt.asIntN(32, value))];
     if (type === Arbitration.IfEqual) return current === given;
     if (type === Arbitration.DecrementIfLess && current < given) this.replace(address, current, current - 1);
@@ -49,7 +50,12 @@ export class AddressArbiter {
 
   private replace(address: number, expected: number, value: number): void {
     const { memory } = this.process;
+    if (value !== expected) this.checkWritable(address);
     if ((memory.readWord(address) | 0) !== expected) throw KernelResult.InvalidState;
-    if (value !== expected && !memory.writeWord(address, value)) throw KernelResult.InvalidCurrentMemory;
+    memory.writeWord(address, value);
+  }
+
+  private checkWritable(address: number): void {
+    if (!this.process.memory.canWrite(address, 4)) throw KernelResult.InvalidCurrentMemory;
   }
 }

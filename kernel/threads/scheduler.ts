@@ -21,6 +21,8 @@ export class Scheduler {
   /** The schedulable threads, by priority and then in order of arrival. */
   private readonly queue: Thread[] = [];
   private readonly running = new Array<Thread | undefined>(CORE_COUNT).fill(undefined);
+  /** What each core ran before its present thread, unless that has since ended or was moved away. */
+  private readonly previous = new Array<Thread | undefined>(CORE_COUNT).fill(undefined);
   private isStale = false;
   private core = 0;
   private turnEndNs = 0;
@@ -55,9 +57,20 @@ export class Scheduler {
       if (!thread || thread.stalledUntilNs > now) continue;
       if (step > 0) this.turnEndNs = now + CORE_TURN_NS;
       this.core = core;
+      thread.isInSvc = false;
       return thread;
     }
     return undefined;
+  }
+
+  previousOn(core: number): Thread | undefined {
+    const thread = this.previous[core];
+    return thread?.state === 'ended' ? undefined : thread;
+  }
+
+  /** What an interrupt on every core does before the kernel changes who runs where. */
+  interruptCores(): void {
+    for (const thread of this.running) thread?.pinning.interrupt();
   }
 
   /** Moves the clock for what the thread that `pick` gave has done. */
@@ -83,7 +96,7 @@ export class Scheduler {
   setAffinity(thread: Thread, idealCore: number, affinity: number): void {
     thread.idealCore = idealCore;
     thread.affinity = affinity;
-    if (thread.core === NO_CORE || affinity & (1 << thread.core)) return void (this.isStale = true);
+    if (thread.core === NO_CORE || thread.mayRunOn(thread.core)) return void (this.isStale = true);
     thread.core = idealCore >= 0 ? idealCore : 31 - Math.clz32(affinity);
     if (thread.isSchedulable) this.enqueue(thread, 'last');
   }
@@ -92,16 +105,20 @@ export class Scheduler {
     const { core } = thread;
     this.enqueue(thread, 'last');
     if (type === Yield.WithoutMigration) return;
-    const isRival = (other: Thread): boolean => type === Yield.ToAnyThread || other.priority <= thread.priority;
-    const rival = this.queue.find((other) => other !== thread && this.mayMoveTo(core, other) && isRival(other));
-    if (!rival) return;
-    rival.core = core;
-    // It gives up its place altogether, and runs again when some core has nothing else to do.
-    if (type === Yield.ToAnyThread) thread.core = NO_CORE;
+    const rival = this.queue.find((other) => other !== thread && this.mayMoveTo(core, other));
+    const isOutranked = rival && rival.priority <= thread.priority;
+    const handsOver = type === Yield.ToAnyThread && this.successorOf(thread) !== undefined;
+    if (isOutranked && !handsOver) rival.core = core;
+    // It gives up its place altogether, and runs again when some core has nothing better to do.
+    if (type === Yield.ToAnyThread && (handsOver || isOutranked)) thread.core = NO_CORE;
   }
 
   private mayMoveTo(core: number, thread: Thread): boolean {
-    return (thread.affinity & (1 << core)) !== 0 && !this.running.includes(thread);
+    return thread.mayRunOn(core) && !this.running.includes(thread);
+  }
+
+  private successorOf(thread: Thread): Thread | undefined {
+    return this.queue.find((other) => other !== thread && other.core === thread.core);
   }
 
   private enqueue(thread: Thread, place: 'first' | 'last'): void {
@@ -113,29 +130,39 @@ export class Scheduler {
   }
 
   private assignCores(): void {
+    this.interruptCores();
     this.isStale = false;
+    const before = [...this.running];
     this.running.fill(undefined);
     for (const thread of this.queue) if (thread.core !== NO_CORE) this.running[thread.core] ??= thread;
     for (let core = 0; core < CORE_COUNT; core++) if (!this.running[core]) this.findWorkFor(core);
+    before.forEach((thread, core) => {
+      if (thread && thread !== this.running[core]) this.previous[core] = thread.core === core ? thread : undefined;
+    });
   }
 
   /** An idle core takes a thread that waits elsewhere; failing that, one whose own core has another to run. */
   private findWorkFor(core: number): void {
-    const successorOf = (thread: Thread): Thread | undefined =>
-      this.queue.find((other) => other !== thread && other.core === thread.core);
     const migrant =
       this.queue.find((thread) => this.mayMoveTo(core, thread)) ??
-      this.queue.find((thread) => thread.affinity & (1 << core) && successorOf(thread));
+      this.queue.find((thread) => thread.mayRunOn(core) && this.successorOf(thread));
     if (!migrant) return;
-    if (this.running[migrant.core] === migrant) this.running[migrant.core] = successorOf(migrant);
+    if (this.running[migrant.core] === migrant) this.running[migrant.core] = this.successorOf(migrant);
     migrant.core = core;
     this.running[core] = migrant;
   }
 
   private preempt(): void {
+    this.interruptCores();
     PREEMPTION_PRIORITIES.forEach((priority, core) => {
       const first = this.queue.find((thread) => thread.priority === priority && thread.core === core);
       if (first) this.yield(first, Yield.WithMigration);
+      // A core that runs nothing more urgent than its time slices also takes a better thread that waits elsewhere.
+      const own = this.running[core];
+      const better = own && own.priority >= priority && this.queue.find((thread) => this.mayMoveTo(core, thread));
+      if (!better || better.priority >= own.priority) return;
+      better.core = core;
+      this.isStale = true;
     });
   }
 }

@@ -9,6 +9,7 @@ import { Waitable, type KernelObject } from '../objects/object';
 import type { Process } from '../objects/process';
 import { Resource } from '../objects/resource-limit';
 import type { Timer } from './clock';
+import { Pinning } from './pinning';
 import { PollingHabit } from './polling';
 
 /** The reasons for which a thread may be kept from running, as bits. */
@@ -49,11 +50,14 @@ export class Thread extends Waitable {
   readonly localAddress: number;
   readonly localRegion: Uint8Array;
   readonly polling = new PollingHabit();
+  readonly pinning = new Pinning(this);
   readonly recentCalls: RecentCall[] = [];
   state: 'created' | 'runnable' | 'waiting' | 'ended' = 'created';
   wait: Wait | undefined;
   suspensions = 0;
   isCancelPending = false;
+  /** From an SVC until the thread next runs. */
+  isInSvc = false;
   /** With what it inherits from the threads that wait for its mutexes. */
   priority: number;
   /** The core that it is queued on; -1 for none. */
@@ -99,7 +103,12 @@ export class Thread extends Waitable {
   }
 
   get isSchedulable(): boolean {
-    return this.state === 'runnable' && this.suspensions === 0;
+    const deferred = this.pinning.isPinned ? Suspension.Thread : 0;
+    return this.state === 'runnable' && (this.suspensions & ~deferred) === 0;
+  }
+
+  mayRunOn(core: number): boolean {
+    return this.pinning.isPinned ? core === this.core : (this.affinity & (1 << core)) !== 0;
   }
 
   /** Looks a handle up as this thread's SVCs do, pseudo-handles included. */
@@ -134,7 +143,7 @@ export class Thread extends Waitable {
     this.leaveWait();
     this.process.threads.delete(this);
     this.setState('ended');
-    for (const waiter of [...this.mutexWaiters]) waiter.resume(KernelResult.InvalidState.code);
+    this.pinning.release();
     this.process.exceptions.forget(this);
     this.notify();
     if (state === 'created') return;
@@ -185,7 +194,8 @@ export class Thread extends Waitable {
 
   /** Brings the priority up to date with the waiters, and so on along the chain of mutex owners. */
   inheritPriority(): void {
-    const priority = this.mutexWaiters.reduce((best, waiter) => Math.min(best, waiter.priority), this.basePriority);
+    const base = this.pinning.isPinned ? this.process.capabilities.highestPriority - 1 : this.basePriority;
+    const priority = this.mutexWaiters.reduce((best, waiter) => Math.min(best, waiter.priority), base);
     if (priority === this.priority) return;
     this.priority = priority;
     this.kernel.scheduler.reprioritise(this);
@@ -200,6 +210,7 @@ export class Thread extends Waitable {
 
   protected override destroy(): void {
     const { process } = this;
+    for (const waiter of [...this.mutexWaiters]) waiter.resume(KernelResult.InvalidState.code);
     process.threads.delete(this);
     process.localRegions.giveBack(this.localAddress);
     process.limit.release(Resource.Threads);

@@ -25,7 +25,7 @@ function creationEvent({ id, options, exceptions }: Process): Uint8Array {
   const { programId, name, addressSpace, role } = options;
   const usual = ProcessFlag.Is64Bit | (addressSpace << 1) | (role === 'application' ? ProcessFlag.IsApplication : 0);
   const info = { programId, processId: id, name, flags: options.flags ?? usual };
-  const exceptionContextAddress = exceptions.infoAddress;
+  const exceptionContextAddress = exceptions.regionAddress;
   return debugEvent(DebugEventType.CreateProcess, 0, encode(CreateProcessInfo, { ...info, exceptionContextAddress }));
 }
 

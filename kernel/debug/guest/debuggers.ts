@@ -24,12 +24,7 @@ function eventOf({ id, process, context }: Thread, { type, address, syndrome }: 
   if (type === ExceptionType.DataAbort) return exceptionEvent(DebugException.DataAbort, id, address);
   if (type === ExceptionType.UnalignedInstruction) return exceptionEvent(DebugException.AlignmentFault, id, address);
   if (type === ExceptionType.InvalidSystemCall) {
-    return exceptionEvent(
-      DebugException.UndefinedSystemCall,
-      id,
-      address || pc - INSTRUCTION_SIZE,
-      syndrome & SVC_ID_MASK,
-    );
+    return exceptionEvent(DebugException.UndefinedSystemCall, id, address, syndrome & SVC_ID_MASK);
   }
   if (instruction === undefined) return exceptionEvent(DebugException.InstructionAbort, id, address);
   return exceptionEvent(DebugException.UndefinedInstruction, id, pc, instruction);
