@@ -3,9 +3,10 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { TABLE_HEAD, tableRow, type Benchmark } from './benchmark';
 import { launch, scripts } from './nxjs';
+import { suite } from './suite';
 import { gpu } from './gpu/gpu';
 
-const BENCHMARKS: Benchmark[] = [launch, scripts, gpu];
+const BENCHMARKS: Benchmark[] = [launch, scripts, suite, gpu];
 
 async function main(): Promise<void> {
   const { values, positionals } = parseArgs({

@@ -8,7 +8,7 @@ import { encodePng } from './frames/png';
 import type { Screen } from './frames/screen';
 import { Run } from './run';
 
-function finishFrames(screen: Screen, pngPath: string): FinishFramesResponse {
+function saveFrame(screen: Screen, pngPath: string): FinishFramesResponse {
   try {
     const picture = pngPath ? screen.picture() : undefined;
     if (picture) writeFileSync(pngPath, encodePng(picture));
@@ -37,9 +37,11 @@ runMember('gpu-core', async ({ bus }) => {
       const finished = run;
       run = new Run(memoryFile);
       finished.close();
-      return finishFrames(finished.screen, pngPath);
+      return saveFrame(finished.screen, pngPath);
     }),
   );
+
+  bus.answer(subjects.saveFrame, ({ pngPath }) => inOrder(() => saveFrame(run.screen, pngPath)));
 
   await serve(bus, 'gpu-core', GpuServiceDefinition, (link) => {
     link.onMessage((request) => void inOrder(async () => link.send(await run.serve(request).catch(failure))));

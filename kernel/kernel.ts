@@ -18,9 +18,11 @@ import { FIRST_PROCESS_ID, Process, type ProcessOptions } from './objects/proces
 import { ResourceLimit } from './objects/resource-limit';
 import { Recorder } from './replay/recorder';
 import { Replay } from './replay/replay';
+import { obey } from './run/directives';
 import { Errands } from './run/errands';
 import { Input } from './run/input';
 import { Journal, type Notify } from './run/journal';
+import { findLeaks } from './run/leaks';
 import { Outside } from './run/outside';
 import { Trace } from './run/trace';
 import type { Attachments } from './sysmodules/attachments';
@@ -73,6 +75,7 @@ export class Kernel {
   /** The thread that made the latest SVC. */
   lastCaller: Thread | undefined;
   ending: Ending | undefined;
+  isPaused = false;
   private readonly frameLimit: number;
   private lastProcessId = FIRST_PROCESS_ID - 1;
   private lastThreadId = 0;
@@ -82,17 +85,19 @@ export class Kernel {
     request: RunRequest,
     notify: Notify,
   ) {
-    const { settings = RunSettings.create(), stop, input, debug } = request;
+    const { settings = RunSettings.create(), stop, debug } = request;
     this.settings = settings;
     this.cpu = hardware.cpu;
     this.physical = new PhysicalMemory(hardware.memory);
     this.random = new SeededRandom(settings.seed, 'kernel');
-    this.input = new Input(this.clock, input);
+    this.input = new Input(this.clock, (directive) => obey(this, directive));
     this.journal = new Journal(this, notify, stop?.text);
     this.trace = new Trace(this.clock, settings.runFolder, settings.firmware);
     this.faults = new Faults(this.clock, settings.seed, request.faults);
     this.recorder = new Recorder(this.clock, request);
-    this.replay = request.replayFile ? new Replay(request.replayFile, (why) => this.end(Outcome.FAILED, why)) : undefined;
+    this.replay = request.replayFile
+      ? new Replay(request.replayFile, (why) => this.end(Outcome.FAILED, why))
+      : undefined;
     this.sysmodules = new Sysmodules(this, hardware.attachments);
     this.debugging = new Debugging(this, notify, debug);
     this.frameLimit = stop?.frames ?? Infinity;
@@ -116,7 +121,9 @@ export class Kernel {
   processEnding(process: Process): void {
     this.sm.forget(process);
     this.debugging.processEnding(process);
-    if (process.options.role === 'application') this.end(Outcome.EXITED, 'the program has ended');
+    if (process.options.role !== 'application') return;
+    this.journal.leaks = findLeaks(process);
+    this.end(Outcome.EXITED, 'the program has ended');
   }
 
   framePresented(): void {

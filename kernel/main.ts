@@ -62,9 +62,7 @@ function serveRunner(
 
   link.onMessage(({ command }) => {
     if (command?.$case === 'end') end(command.value);
-    if (command?.$case === 'userAction' || command?.$case === 'addFault' || command?.$case === 'removeFault') {
-      kernel?.outside.enter(command);
-    }
+    if (command && command.$case !== 'end' && command.$case !== 'run') kernel?.outside.enter(command);
     if (command?.$case === 'run') {
       earlyEnding = undefined;
       enqueue(() => run(command.value));

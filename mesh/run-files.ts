@@ -5,3 +5,7 @@ export const TRACE_VERSION = 1;
 
 export const RECORDING_FILE = 'recording.bin';
 export const RECORDING_VERSION = 1;
+
+export const SCREENSHOT_FOLDER = 'screenshots';
+/** Without its .png. */
+export const SCREENSHOT_NAME = /^\w[\w.-]{0,99}$/;

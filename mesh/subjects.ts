@@ -47,3 +47,5 @@ export const kill = method('kill', registry.LaunchRequest, Empty);
 export const guestMemory = method('memory', Empty, registry.GuestMemory);
 /** Answered by gpu-core. */
 export const finishFrames = method('frames.finish', registry.FinishFramesRequest, registry.FinishFramesResponse);
+/** The same for the frame so far, and the run goes on. */
+export const saveFrame = method('frames.save', registry.FinishFramesRequest, registry.FinishFramesResponse);

@@ -6,6 +6,8 @@ import { addCoverageCommand } from './commands/coverage';
 import { addDoctorCommand } from './commands/doctor';
 import { addReplayCommand } from './commands/replay';
 import { addRunCommand } from './commands/run';
+import { addSweepCommand } from './commands/sweep';
+import { addTestCommand } from './commands/test';
 import { addTraceCommand } from './commands/trace';
 import { ConsoleError, ExitCode, UsageError } from './errors';
 
@@ -23,6 +25,8 @@ const atoll = new Command('atoll')
   .exitOverride()
   .configureOutput({ outputError: (text, write) => write(text.replace(/^error: /, 'atoll: ')) });
 addRunCommand(atoll);
+addTestCommand(atoll);
+addSweepCommand(atoll);
 addReplayCommand(atoll);
 addTraceCommand(atoll);
 addCoverageCommand(atoll);

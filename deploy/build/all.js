@@ -1,6 +1,6 @@
 import { bundleProcesses } from './bundle.js';
 import { generateCatalog, generateProtobufTypes } from './generate.js';
-import { buildGuestRuntime } from './guest.js';
+import { buildExamples } from './guest.js';
 import { buildAddons } from './native.js';
 import { installDebianPackages, installNpmPackages } from './packages.js';
 
@@ -12,5 +12,5 @@ export async function setUp(purpose) {
   await installDebianPackages(purpose);
   await installNpmPackages();
   generateCatalog();
-  await Promise.all([buildAddons(), buildGuestRuntime(), generateProtobufTypes().then(bundleProcesses)]);
+  await Promise.all([buildAddons(), buildExamples(), generateProtobufTypes().then(bundleProcesses)]);
 }

@@ -9,7 +9,7 @@ const PROCESS_FOLDERS = ['kernel', 'cpu-core', 'gpu-core', 'runner', 'services',
 export async function bundleProcesses() {
   const sources = findFiles([...PROCESS_FOLDERS, 'horizon', 'mesh', 'proto'], /(?<!\.test)\.ts$/);
   const entryPoints = sources
-    .filter((file) => /^(services\/)?[\w-]+\/main\.ts$/.test(file))
+    .filter((file) => /^(services\/|runner\/)?[\w-]+\/main\.ts$/.test(file))
     .map((file) => ({ in: file, out: path.dirname(file) }));
   const inputs = [...sources, 'package.json', 'package-lock.json', 'deploy/build/bundle.js'];
   await step({ name: 'bundles', inputs, outputs: entryPoints.map(({ out }) => `dist/${out}.cjs`) }, async () => {

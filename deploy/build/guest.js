@@ -1,5 +1,5 @@
 // Builds the project's own guests, which are C programs on examples/runtime/, with Debian's cross compiler.
-import { mkdirSync, renameSync, rmSync } from 'node:fs';
+import { mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { findFiles, root, run } from './project.js';
 import { step } from './step.js';
@@ -20,7 +20,7 @@ const FLAGS = [
   ...['-ffunction-sections', '-fdata-sections', `-I${RUNTIME}`, '-Itest/harness'],
 ];
 
-export async function buildGuestRuntime() {
+async function buildGuestRuntime() {
   const inputs = [...findFiles([RUNTIME], /\.([chS]|ld)$/), 'deploy/build/guest.js'];
   mkdirSync(path.join(root, 'dist/guests'), { recursive: true });
   await step({ name: 'the guest runtime', inputs, outputs: [RUNTIME_OBJECT] }, () =>
@@ -36,7 +36,9 @@ export async function buildGuestRuntime() {
 export async function buildGuest(source) {
   const base = path.join(root, 'dist/guests', source.replace(/\.c$/, ''));
   const headers = findFiles([path.dirname(source), 'test/harness'], /\.h$/);
-  const inputs = [source, ...headers, RUNTIME_OBJECT, `${RUNTIME}/link.ld`];
+  const included = [...readFileSync(path.join(root, source), 'utf8').matchAll(/^#include "(.*\.c)"/gm)];
+  const sources = [source, ...included.map(([, file = '']) => path.join(path.dirname(source), file))];
+  const inputs = [...sources, ...headers, RUNTIME_OBJECT, `${RUNTIME}/link.ld`];
   await step({ name: source, inputs, outputs: [`${base}.nro`], isQuiet: true }, async () => {
     // Two test files may build the same guest at once.
     const own = `${base}.${process.pid}`;
@@ -51,4 +53,9 @@ export async function buildGuest(source) {
     }
   });
   return `${base}.nro`;
+}
+
+export async function buildExamples() {
+  await buildGuestRuntime();
+  for (const source of findFiles(['examples'], /^examples\/(?!runtime\/).*\.c$/)) await buildGuest(source);
 }

@@ -1,5 +1,6 @@
 // The one path of every HIPC message, from any caller to any server.
 import { formatFirmware } from '#horizon/firmware';
+import type { Interface } from '#horizon/ipc/interface';
 import { Result } from '#horizon/result';
 import { KernelResult } from '#horizon/results/kernel';
 import { chooseFault, injectFault } from '../faults/ipc-faults';
@@ -14,6 +15,8 @@ const RECENT_CALL_COUNT = 16;
 export type Caller = Thread | string;
 
 export class Router {
+  /** The domains of the application that have objects besides their first, with their ports. */
+  readonly domains = new Map<Map<number, Interface | undefined>, string>();
   private lastSessionId = 0;
 
   constructor(private readonly kernel: Kernel) {}
@@ -42,13 +45,18 @@ export class Router {
     const complete = (outcome: Response | Result): void => {
       const response = outcome instanceof Result ? undefined : outcome;
       recent.result = outcome instanceof Result ? outcome.code : learnFrom(session, identity, outcome);
+      if (session.target instanceof Map && origin?.process.options.role === 'application') {
+        if (session.target.size > 1) this.domains.set(session.target, session.port);
+        else this.domains.delete(session.target);
+      }
       trace.reply(id, recent.result, response);
       call.complete(outcome);
       if (response) closeHandles(response);
       closeHandles(request);
       session.close();
     };
-    const forward = (next: Call): void => (session.server ? session.server.receive(next) : next.complete(KernelResult.SessionClosed));
+    const forward = (next: Call): void =>
+      session.server ? session.server.receive(next) : next.complete(KernelResult.SessionClosed);
     if (fault) injectFault(this.kernel, fault, session, identity, { request, origin, complete }, forward);
     else forward({ request, origin, complete });
     return title;

@@ -79,6 +79,7 @@ export class Process extends Waitable {
   /** What the kernel does, in place of an exception, when a thread reaches the BRK at one of these addresses. */
   readonly traps = new Map<number, (thread: Thread) => void>();
   state: number = ProcessState.Created;
+  mainThread: Thread | undefined;
   idealCore = 0;
   isPaused = false;
   private hasNews = false;
@@ -171,6 +172,7 @@ export class Process extends Waitable {
 
     this.idealCore = core;
     const thread = this.createThread(priority, core);
+    this.mainThread = thread;
     const handle = this.handles.adopt(thread);
     thread.prepare({ entry: this.options.code.address, stackTop: stack + size, x0: 0, x1: handle });
     this.changeState(this.isAttached ? ProcessState.RunningAttached : ProcessState.Running);

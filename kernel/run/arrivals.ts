@@ -15,6 +15,9 @@ function apply(kernel: Kernel, { arrival }: Arrival): void {
       return kernel.faults.add(arrival.value);
     case 'removeFault':
       return kernel.faults.remove(arrival.value);
+    case 'play':
+      kernel.isPaused = false;
+      return kernel.input.play(arrival.value.steps);
     case undefined:
   }
 }

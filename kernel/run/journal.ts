@@ -12,6 +12,8 @@ export class Journal {
   readonly unimplemented = new Set<string>();
   /** JSON by name. */
   readonly reports = new Map<string, string>();
+  readonly warnings: string[] = [];
+  leaks: string[] = [];
   frames = 0;
   private outputLength = 0;
   private unsent = '';
@@ -27,6 +29,7 @@ export class Journal {
   print(line: string): void {
     const text = line.endsWith('\n') ? line : `${line}\n`;
     this.watchFor(text);
+    this.kernel.input.hear(text);
     if (this.outputLength > MAX_OUTPUT_LENGTH) return;
     this.outputLength += text.length;
     this.kernel.trace.output(text);
@@ -49,6 +52,11 @@ export class Journal {
 
   reportProgress(): void {
     this.notify({ $case: 'progress', value: { timeNs: this.kernel.clock.now, frames: this.frames } });
+  }
+
+  reportPause(): void {
+    this.flush();
+    this.notify({ $case: 'paused', value: { hasMissedText: this.kernel.input.hasMissedText } });
   }
 
   private watchFor(text: string): void {

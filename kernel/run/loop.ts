@@ -36,8 +36,11 @@ async function idle(kernel: Kernel): Promise<void> {
     return clock.stepTowards(await outside.sleepTowards(Math.min(targetNs, clock.nextDueNs)));
   }
   // In a replay, a wait for the outside ends with a recorded arrival, or with the run.
-  const outsideNs = sysmodules.isWaitingOutside ? Math.min(replay?.nextArrivalNs ?? Infinity, kernel.durationNs) : Infinity;
-  if (Math.min(targetNs, outsideNs) === Infinity) kernel.end(Outcome.DEADLOCK, 'every thread waits, and nothing can wake any');
+  const outsideNs = sysmodules.isWaitingOutside
+    ? Math.min(replay?.nextArrivalNs ?? Infinity, kernel.durationNs)
+    : Infinity;
+  if (Math.min(targetNs, outsideNs) === Infinity)
+    kernel.end(Outcome.DEADLOCK, 'every thread waits, and nothing can wake any');
   else if (sysmodules.isWaitingOutside) clock.stepTowards(Math.min(targetNs, outsideNs));
   else clock.idleTowards(targetNs);
 }
@@ -68,6 +71,11 @@ export async function runLoop(kernel: Kernel): Promise<void> {
     else if (clock.now > outside.limitNs()) await outside.sleepTowards(clock.now);
     const thread = scheduler.pick();
     if (admitArrival(kernel)) continue;
+    if (kernel.isPaused) {
+      outside.stopPacing();
+      await outside.sleepTowards(Infinity);
+      continue;
+    }
     if (!thread) {
       await idle(kernel);
       continue;

@@ -56,6 +56,7 @@ export async function performRun(
       .catch((error: unknown) => kernel.failWith(error));
   await guarded(() => {
     load(kernel, request);
+    kernel.input.play(request.input);
     return runLoop(kernel);
   });
   await guarded(() => kernel.debugging.gdb?.finish());
@@ -72,7 +73,10 @@ export async function performRun(
   finished({
     ...summary,
     ending,
+    leaks: journal.leaks,
+    awaitedText: kernel.input.awaitedText,
     warnings: [
+      ...journal.warnings,
       ...(kernel.trace.isCut ? ['the trace reached 256 MiB, and lacks the rest of the run'] : []),
       ...(kernel.recorder.isCut ? ['the recording reached 1 GiB, so a replay ends early'] : []),
     ],

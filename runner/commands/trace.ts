@@ -3,10 +3,9 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { Command } from 'commander';
 import { reasonOf, UsageError } from '../errors';
-import { RuleError } from '../faults/names';
-import { covers, parseTarget, type Target } from '../faults/target';
+import { covers, parseOnly } from '../faults/target';
 import { duration, integer, repeated } from '../options/values';
-import { decodeCall, type DecodedCall } from '../trace/decode';
+import { decodeCall, hasFailed, type DecodedCall } from '../trace/decode';
 import { formatCall, formatTime } from '../trace/format';
 import { perfettoLines, type ShownEvent } from '../trace/perfetto';
 import { readTrace } from '../trace/read';
@@ -22,21 +21,11 @@ interface Options {
   perfetto?: string;
 }
 
-function parseOnly(text: string): Target {
-  try {
-    return parseTarget(text, false);
-  } catch (error) {
-    throw error instanceof RuleError ? new UsageError(`in --only ${text}: ${error.message}`) : error;
-  }
-}
-
-/** A socket call fails through its errno. */
-function hasFailed({ result, output }: DecodedCall): boolean {
-  return result?.code !== 0 || output?.ret === -1;
-}
-
 /** Frames and output are shown among the calls, unless the calls are filtered. */
-function* select(folder: string, { only = [], thread, failed, grep, from = 0, to = Infinity }: Options): Generator<ShownEvent> {
+function* select(
+  folder: string,
+  { only = [], thread, failed, grep, from = 0, to = Infinity }: Options,
+): Generator<ShownEvent> {
   const targets = only.map(parseOnly);
   const tests = [
     targets.length > 0 && ((call: DecodedCall) => targets.some((target) => covers(target, call))),
@@ -60,7 +49,8 @@ function* textLines(events: Iterable<ShownEvent>, isJson: boolean): Generator<st
     if (isJson) yield `${JSON.stringify(event)}\n`;
     else if (event.kind === 'call') yield `${formatCall(event)}\n`;
     else if (event.kind === 'frame') yield `${formatTime(event.timeNs)} frame\n`;
-    else if (event.kind === 'output') yield `${formatTime(event.timeNs)} output ${JSON.stringify(event.text.trimEnd())}\n`;
+    else if (event.kind === 'output')
+      yield `${formatTime(event.timeNs)} output ${JSON.stringify(event.text.trimEnd())}\n`;
   }
 }
 

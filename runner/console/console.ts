@@ -9,7 +9,7 @@ import { dial, type Link } from '#mesh/link';
 import { membershipEnvironment, type Membership } from '#mesh/membership';
 import * as subjects from '#mesh/subjects';
 import { ConsoleServiceDefinition, Outcome, RunSummary } from '#proto/console';
-import type { ConsoleCommand, ConsoleNotice, Ending, Progress, RunRequest } from '#proto/console';
+import type { ConsoleCommand, ConsoleNotice, Ending, Pause, Progress, RunRequest } from '#proto/console';
 import type { DebuggerStatus } from '#proto/debug';
 import { startNatsServer } from './nats-server';
 import { describeExit, Processes, type Exit } from './processes';
@@ -19,6 +19,7 @@ export interface RunListener {
   unimplemented(what: string): void;
   progress(progress: Progress): void;
   debugger?(status: DebuggerStatus): void;
+  paused(pause: Pause): void;
   /** What the console's own processes log. */
   log(text: string): void;
 }
@@ -77,6 +78,7 @@ export class Console {
   /** Resolves, whatever becomes of the console's processes. */
   run(request: RunRequest, listener: RunListener): Promise<RunSummary> {
     return new Promise((finish) => {
+      this.processes.restarts = {};
       this.current = { listener, finish, progress: { timeNs: 0, frames: 0 } };
       if (this.isReusable) this.send({ $case: 'run', value: request });
       else this.abandon({ outcome: Outcome.ERROR, cause: 'the console has broken down', detail: '' });
@@ -98,7 +100,7 @@ export class Console {
   }
 
   async stop(): Promise<void> {
-    this.isReusable = false;
+    this.abandon({ outcome: Outcome.STOPPED, cause: 'its console was stopped', detail: '' });
     await Promise.all([this.processes.stopAll(), this.bus.close()]);
   }
 
@@ -116,6 +118,7 @@ export class Console {
     if (notice?.$case === 'unimplemented') current.listener.unimplemented(notice.value);
     if (notice?.$case === 'progress') current.listener.progress((current.progress = notice.value));
     if (notice?.$case === 'debugger') current.listener.debugger?.(notice.value);
+    if (notice?.$case === 'paused') current.listener.paused(notice.value);
     if (notice?.$case === 'finished') this.finish(notice.value);
   }
 

@@ -16,7 +16,7 @@ export class Processes {
   /** Every process that was started, by name; after a restart, the latest. */
   readonly pids: Record<string, number> = {};
   /** How often a process has been started in place of a dead one. */
-  readonly restarts: Record<string, number> = {};
+  restarts: Record<string, number> = {};
   onLog: (text: string) => void = () => undefined;
   onExit: (exit: Exit) => void = () => undefined;
   private readonly running = new Map<string, ChildProcess>();

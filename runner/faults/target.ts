@@ -4,6 +4,7 @@ import { admitsFault, admitsSvcFault } from '#horizon/ipc/faults';
 import type { SvcRow } from '#horizon/svc/parameters';
 import { SVCS } from '#horizon/svc/table';
 import { interfacesOf, type SysmoduleTable } from '#horizon/sysmodule';
+import { UsageError } from '../errors';
 import { findName, requireName, RuleError } from './names';
 
 export interface Target {
@@ -19,10 +20,20 @@ const ANY = '*';
 function parseSvcTarget(typed: string): Target {
   const command = typed === ANY ? '' : requireName(typed, Object.keys(SVCS), 'SVC');
   const rows = Object.entries<SvcRow>(SVCS).filter(([name]) => !command || name === command);
-  return { target: 'svc', interface: '', command, admits: (action) => rows.some(([, row]) => admitsSvcFault(row, action)) };
+  return {
+    target: 'svc',
+    interface: '',
+    command,
+    admits: (action) => rows.some(([, row]) => admitsSvcFault(row, action)),
+  };
 }
 
-function parseServiceTarget(target: string, table: SysmoduleTable, typedInterface: string | undefined, typed: string): Target {
+function parseServiceTarget(
+  target: string,
+  table: SysmoduleTable,
+  typedInterface: string | undefined,
+  typed: string,
+): Target {
   const port = target === table.name ? undefined : table.ports[target];
   const all = interfacesOf(port ? { ...table, ports: { port } } : table);
   const names = all.map(({ name }) => name);
@@ -33,7 +44,8 @@ function parseServiceTarget(target: string, table: SysmoduleTable, typedInterfac
   const covered = commands.filter(({ name }) => !command || name === command);
   // sm is no process of its own.
   const canCrash = table.name !== 'sm';
-  const admits = (action: string): boolean => (action === 'crash' ? canCrash : covered.some((at) => admitsFault(at, action)));
+  const admits = (action: string): boolean =>
+    action === 'crash' ? canCrash : covered.some((at) => admitsFault(at, action));
   return { target, interface: chosen, command, admits };
 }
 
@@ -42,7 +54,12 @@ export function parseTarget(text: string, allowsAnyPort: boolean): Target {
   const command = path.pop() ?? ANY;
   const names = ['svc', ...sysmodules.flatMap(({ name, ports }) => [name, ...Object.keys(ports)])];
   if (allowsAnyPort && !findName(typed, names) && path.length === 0 && /^(\d+|\*)$/.test(command)) {
-    return { target: typed, interface: '', command: command === ANY ? '' : command, admits: (action) => admitsFault(undefined, action) };
+    return {
+      target: typed,
+      interface: '',
+      command: command === ANY ? '' : command,
+      admits: (action) => admitsFault(undefined, action),
+    };
   }
   const target = requireName(typed, names, 'sysmodule or port');
   const table = sysmodules.find(({ name }) => name === target) ?? sysmodules.find(({ ports }) => target in ports);
@@ -54,5 +71,20 @@ export function covers(
   { target, interface: table, command }: Target,
   call: { sysmodule: string; port: string; interface: string; command: string },
 ): boolean {
-  return [call.sysmodule, call.port].includes(target) && [call.interface, ''].includes(table) && [call.command, ''].includes(command);
+  return (
+    [call.sysmodule, call.port].includes(target) &&
+    [call.interface, ''].includes(table) &&
+    [call.command, ''].includes(command)
+  );
+}
+
+/** The value of an `--only` flag. */
+export function parseOnly(text: string): Target {
+  try {
+    const target = parseTarget(text, false);
+    if (target.target === 'svc') throw new RuleError('SVCs are not traced');
+    return target;
+  } catch (error) {
+    throw error instanceof RuleError ? new UsageError(`in --only ${text}: ${error.message}`) : error;
+  }
 }

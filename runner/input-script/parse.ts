@@ -7,6 +7,7 @@ import { CONTROLLER_COMMANDS } from './controller-commands';
 import { readSmallFile } from './files';
 import { KEYBOARD_COMMANDS } from './keyboard-commands';
 import { POINTER_COMMANDS } from './pointer-commands';
+import { RUN_COMMANDS } from './run-commands';
 import { ScriptError } from './script-error';
 import { decodeFile } from './text';
 import { Timeline } from './timeline';
@@ -14,9 +15,21 @@ import { Words } from './words';
 
 const FORMAT_VERSION = '1';
 
-const COMMANDS = { ...CONTROLLER_COMMANDS, ...POINTER_COMMANDS, ...KEYBOARD_COMMANDS, ...CONSOLE_COMMANDS };
+const COMMANDS = {
+  ...CONTROLLER_COMMANDS,
+  ...POINTER_COMMANDS,
+  ...KEYBOARD_COMMANDS,
+  ...CONSOLE_COMMANDS,
+  ...RUN_COMMANDS,
+};
 
 const PLAYERS = Object.fromEntries(Array.from({ length: PLAYER_COUNT }, (_, player) => [`p${player + 1}`, player]));
+
+function parseWait(words: Words, timeline: Timeline): void {
+  const text = words.accept('for') ? words.maybeQuoted() : undefined;
+  if (text === undefined) timeline.wait(words.span());
+  else timeline.waitForText(text);
+}
 
 function parseLine(words: Words, timeline: Timeline, folder: string): void {
   if (words.accept('version')) {
@@ -24,7 +37,7 @@ function parseLine(words: Words, timeline: Timeline, folder: string): void {
     return;
   }
   if (words.accept('at')) timeline.at(words.span());
-  else if (words.accept('wait')) timeline.wait(words.span());
+  else if (words.accept('wait')) parseWait(words, timeline);
   if (words.isEmpty) return;
 
   if (/^p\d+$/.test(words.next ?? '')) {
@@ -35,9 +48,7 @@ function parseLine(words: Words, timeline: Timeline, folder: string): void {
   }
 }
 
-/** `file` names the script in errors, and tag files are found beside it. */
-export function parseInputScript(text: string, file: string): InputStep[] {
-  const timeline = new Timeline();
+function parseLines(text: string, file: string, timeline: Timeline): void {
   text.split(/\r\n|\r|\n/).forEach((line, index) => {
     ScriptError.within(`${file}, line ${index + 1}`, () => {
       const words = new Words(line);
@@ -45,6 +56,21 @@ export function parseInputScript(text: string, file: string): InputStep[] {
       if (!words.isEmpty) throw words.expected('the end of the line');
     });
   });
+}
+
+/** `file` names the script in errors, and tag files are found beside it. */
+export function parseInputScript(text: string, file: string): InputStep[] {
+  const timeline = new Timeline();
+  parseLines(text, file, timeline);
+  return timeline.toSteps();
+}
+
+/** For a program that is already running. The steps last until the program has had time to notice the last. */
+export function parseLiveScript(text: string): InputStep[] {
+  const timeline = new Timeline();
+  timeline.continueFromNow();
+  parseLines(text, 'the script', timeline);
+  timeline.direct(undefined);
   return timeline.toSteps();
 }
 

@@ -20,7 +20,9 @@ interface Stretch {
   unit: Unit;
   /** Whether it counts from the start of the run, or from the end of the stretch before. */
   isAbsolute: boolean;
-  events: { position: number; action: Action | undefined }[];
+  /** The text whose appearance starts it, in place of the end of the stretch before. */
+  awaitedText?: string;
+  events: { position: number; action?: Action; directive?: InputStep['directive'] }[];
 }
 
 /** Long enough for a program that polls once a frame to notice. */
@@ -29,15 +31,20 @@ const BEATS: Record<Unit, number> = { frames: 2, time: 100 * MILLISECOND };
 const MAX_ACTIONS = 200_000;
 const MAX_POSITIONS: Record<Unit, number> = { frames: 2 ** 32 - 1, time: Number.MAX_SAFE_INTEGER };
 
-function stepsOf({ unit, isAbsolute, events }: Stretch): InputStep[] {
+function stepsOf({ unit, isAbsolute, awaitedText, events }: Stretch): InputStep[] {
   const sorted = events.toSorted((a, b) => a.position - b.position);
-  return sorted.map(({ position, action }, index) => {
+  const steps = sorted.map(({ position, action, directive }, index): InputStep => {
     const delay = position - (sorted[index - 1]?.position ?? 0);
     const trigger: InputStep['trigger'] = isAbsolute
       ? { $case: unit === 'frames' ? 'atFrame' : 'atTimeNs', value: position }
       : { $case: unit === 'frames' ? 'afterFrames' : 'afterNs', value: delay };
-    return { trigger, action: { action } };
+    return { trigger, action: { action }, directive };
   });
+  if (awaitedText === undefined) return steps;
+  return [
+    { trigger: { $case: 'onText', value: { text: awaitedText, limitNs: 0 } }, action: undefined, directive: undefined },
+    ...steps,
+  ];
 }
 
 export class Timeline {
@@ -73,7 +80,8 @@ export class Timeline {
   }
 
   advance({ unit, amount }: Span): void {
-    if (unit !== this.stretch.unit) this.beginStretch(unit, this.position === 0 && this.stretches.length === 1);
+    if (unit !== this.stretch.unit)
+      this.beginStretch(unit, this.position === 0 && this.stretches.length === 1 && this.stretch.isAbsolute);
     this.position += amount;
     if (this.position > MAX_POSITIONS[unit]) throw new ScriptError('the script lasts too long');
   }
@@ -84,6 +92,23 @@ export class Timeline {
     this.actionCount += actions.length;
     if (this.actionCount > MAX_ACTIONS) throw new ScriptError(`the script has more than ${MAX_ACTIONS} actions`);
     for (const action of actions) this.stretch.events.push({ position: this.position, action });
+  }
+
+  direct(directive: InputStep['directive']): void {
+    this.add();
+    this.stretch.events.push({ position: this.position, directive });
+  }
+
+  waitForText(text: string): void {
+    this.add();
+    this.beginStretch(this.stretch.unit, false);
+    this.stretch.awaitedText = text;
+  }
+
+  /** Goes on from whenever the steps before have ended, in beats of time, which any program lives through. */
+  continueFromNow(): void {
+    this.beginStretch('time', false);
+    this.beatUnit = 'time';
   }
 
   /** Leaves a beat before the next action, unless the script times that itself, so that two presses stay two. */
@@ -99,7 +124,7 @@ export class Timeline {
     const ended = this.stretch;
     const end = ended.events.reduce((latest, { position }) => Math.max(latest, position), 0);
     // A wait that no action follows still has to be waited out.
-    if (this.position > end) ended.events.push({ position: this.position, action: undefined });
+    if (this.position > end) ended.events.push({ position: this.position });
     this.passed[ended.unit] = Math.max(this.position, end) + (ended.isAbsolute ? 0 : this.passed[ended.unit]);
     this.stretch = { unit, isAbsolute, events: [] };
     this.stretches.push(this.stretch);

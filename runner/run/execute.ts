@@ -54,6 +54,7 @@ export async function execute(console: Console, execution: Execution): Promise<R
       else deadline.resume();
       if (listeningPort !== undefined) listener.note?.(invitation(request, listeningPort));
     },
+    paused: (pause) => listener.paused?.(pause),
     log: (text) => append(HOST_LOG, text),
   });
   append('guest.log', '');

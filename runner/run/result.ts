@@ -1,9 +1,9 @@
 // result.json. Later versions may add fields; docs/running.md describes these.
 import { MILLISECOND } from '#horizon/time';
-import { Outcome, type RunSummary, type ThreadSummary } from '#proto/console';
-import type { FaultTally } from '#proto/faults';
+import { Outcome, type RunSummary } from '#proto/console';
 import type { Processes } from '../console/processes';
 import { ExitCode } from '../errors';
+import type { RunResult } from '../library/types';
 
 const RESULT_VERSION = 1;
 
@@ -18,9 +18,9 @@ const OUTCOME_NAMES = {
   [Outcome.ERROR]: 'error',
 } as const;
 
-export type OutcomeName = (typeof OUTCOME_NAMES)[Outcome];
+export type { RunResult };
 
-export const EXIT_CODES: Record<OutcomeName, number> = {
+export const EXIT_CODES: Record<RunResult['outcome'], number> = {
   exited: ExitCode.Success,
   stopped: ExitCode.Success,
   crashed: ExitCode.Failure,
@@ -30,25 +30,11 @@ export const EXIT_CODES: Record<OutcomeName, number> = {
   error: ExitCode.Error,
 };
 
-export interface RunResult {
-  version: number;
-  outcome: OutcomeName;
-  cause: string;
-  detail: string;
-  frames: number;
-  guestTimeMs: number;
-  wallTimeMs: number;
-  processes: Record<string, number>;
-  restarts: Record<string, number>;
-  unimplemented: string[];
-  digest: string;
-  threads: ThreadSummary[];
-  reports: Record<string, unknown>;
-  faults: FaultTally[];
-  warnings: string[];
-}
-
-export function resultOf(summary: RunSummary, wallTimeMs: number, processes: Pick<Processes, 'pids' | 'restarts'>): RunResult {
+export function resultOf(
+  summary: RunSummary,
+  wallTimeMs: number,
+  processes: Pick<Processes, 'pids' | 'restarts'>,
+): RunResult {
   const { ending, progress, unimplemented, digest, threads, reports } = summary;
   return {
     version: RESULT_VERSION,
@@ -64,6 +50,8 @@ export function resultOf(summary: RunSummary, wallTimeMs: number, processes: Pic
     digest,
     threads,
     faults: summary.faults,
+    leaks: summary.leaks,
+    awaitedText: summary.awaitedText,
     warnings: summary.warnings,
     reports: Object.fromEntries(reports.map(({ name, json }) => [name, JSON.parse(json)])),
   };

@@ -39,10 +39,13 @@ export class Terminal {
   }
 
   progress({ timeNs, frames }: Progress): void {
+    this.status(`${(timeNs / SECOND).toFixed(1)} s of guest time, ${plural(frames, 'frame')}`);
+  }
+
+  /** On a terminal, a line that whatever comes next replaces. */
+  status(text: string): void {
     if (!process.stderr.isTTY) return;
-    process.stderr.write(
-      `${ERASE_LINE}atoll: ${(timeNs / SECOND).toFixed(1)} s of guest time, ${plural(frames, 'frame')}`,
-    );
+    process.stderr.write(`${ERASE_LINE}atoll: ${text}`);
     this.isProgressShown = true;
   }
 
@@ -55,6 +58,8 @@ export class Terminal {
         this.say(`  thread ${id} of process ${processId} ${state}, at ${location}`);
       }
     }
+    if (result.awaitedText !== undefined)
+      this.say(`atoll: the input script was still waiting for ${JSON.stringify(result.awaitedText)}`);
     for (const warning of result.warnings) this.say(`atoll: ${warning}`);
     for (const { rule, matched, fired } of result.faults) {
       this.say(`atoll: the fault ${rule} fired on ${fired} of ${plural(matched, 'matching call')}`);

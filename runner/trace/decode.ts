@@ -132,3 +132,8 @@ export function decodeCall(call: TracedCall): DecodedCall {
     isUnimplemented: isUnknown || (command !== undefined && !command.isServedIn(firmware)),
   };
 }
+
+/** A socket call fails through its errno, and a call that is never answered has not succeeded. */
+export function hasFailed({ result, output }: DecodedCall): boolean {
+  return result?.code !== SUCCESS || output?.ret === -1;
+}

@@ -1,0 +1,2 @@
+#define FORGETFUL
+#include "../../examples/counter/counter.c"

@@ -1,0 +1,2 @@
+#define STRAY_PIXEL
+#include "../../examples/counter/counter.c"
