@@ -64,8 +64,8 @@ const FAILURES: Record<string, Record<string, string>> = {
     OpenAudioOut: 'error=audio.OutOfSessions',
     OpenAudioIn: 'error=audio.OutOfSessions',
     OpenAudioRenderer: 'error=audio.OutOfSessions',
-    AppendAudioOutBuffer: 'error=audio.BufferCountReached',
-    AppendAudioOutBufferAuto: 'error=audio.BufferCountReached',
+    AppendBuffer: 'error=audio.BufferCountReached',
+    AppendBufferAuto: 'error=audio.BufferCountReached',
   },
   account: { GetProfile: 'error=account.UserNotExist' },
   am: {
