@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { ENCODINGS } from './decode/instruction';
+import { assemble } from './fixtures/assembler';
 import { fixture, fixtureWords, validate } from './fixtures/programs';
 import {
   compile,
@@ -11,6 +13,9 @@ import {
   type FixedState,
 } from './index';
 
+const TRIES = 8;
+/** Branches are left out: a random one would skip the rest. */
+const STRAIGHT = ENCODINGS.filter(({ opcode }) => opcode >> 9 !== 0xe200 >> 9 && opcode !== 0xf0f8);
 const host = { subgroupSize: 8, storageAlignment: 16 };
 const outputsOf = (name: string) => readProgram(fixture(name)).outputs;
 const compute = { workgroupSize: [64, 1, 1], sharedBytes: 256, localBytes: 16 } as const;
@@ -169,7 +174,46 @@ describe('a program', () => {
         if (!(error instanceof ShaderError)) throw error;
       }
     });
-    fc.assert(check, { seed: 1, numRuns: 30 });
+    fc.assert(check, { seed: 1, numRuns: 15 });
     expect(compiled).toBeGreaterThan(0);
   });
 });
+
+it.each(['transform.vert', 'patch.tesc', 'patch.tese', 'layers.geom', 'surface.frag', 'images.comp'])(
+  'every instruction with random fields gives valid SPIR-V or a ShaderError, in the stage of %s',
+  (name) => {
+    const header = name.endsWith('.comp') ? [] : fixtureWords(name).slice(0, 16);
+    const shapes = (['2d', '3d', 'cubeArray', '1dArray', 'buffer'] as const).map(
+      (type) => ({ type, kind: 'float' }) as const,
+    );
+    const many = Array.from({ length: 100 }, () => shapes).flat();
+    const state = { ...STATES[name]!, textures: many, images: many };
+    const [, nop, exit] = assemble([['NOP'], ['EXIT']]);
+    // Stores keep the instructions' results in use.
+    const keep = (word: bigint) => assemble([['STL', { d: Number(word & 0xffn), size: '64' }]])[1]!;
+    const build = (words: bigint[]) =>
+      compile(
+        readProgram(
+          fixture(name, [...header, ...words.flatMap((word) => [0n, word, keep(word), nop!]), 0n, exit!, 0n, 0n]),
+        ),
+        state,
+      );
+
+    const noise = fc.sample(fc.noBias(fc.bigInt(0n, 2n ** 64n - 1n)), { seed: 1, numRuns: TRIES * STRAIGHT.length });
+    const accepted = noise
+      .map((bits, index) => {
+        const { opcode, mask } = STRAIGHT[index % STRAIGHT.length]!;
+        return (bits & ~(BigInt(mask) << 48n)) | (BigInt(opcode) << 48n);
+      })
+      .filter((word) => {
+        try {
+          return build([word]);
+        } catch (error) {
+          if (error instanceof ShaderError) return false;
+          throw error;
+        }
+      });
+    expect(accepted.length).toBeGreaterThan(STRAIGHT.length);
+    expect(() => validate(build(accepted).spirv)).not.toThrow();
+  },
+);

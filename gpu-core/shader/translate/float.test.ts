@@ -85,6 +85,10 @@ it('keeps a NaN through a product with a constant zero', () => {
   expect(floats([['FMUL', { ...AB, b: { immediate: 0 } }]], [[NaN], [Infinity], [3]])).toEqual([NaN, NaN, 0]);
 });
 
+it('keeps it through a product with a negated zero too', () => {
+  expect(floats([['FMUL', { ...AB, b: 255, negB: 1 }]], [[NaN]])).toEqual([NaN]);
+});
+
 it('tells ordered comparisons from unordered ones', () => {
   const rows = [
     [1, 2],

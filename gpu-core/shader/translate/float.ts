@@ -42,7 +42,7 @@ export function multiplyAdd(instruction: Instruction, a: Value, b: Value, c?: Va
   const rounding = instruction.choice('rounding', ROUNDINGS);
   let value = c ? a.apply('Fma', b, c) : a.mul(b);
   // Drivers fold a product with a constant zero, though a NaN or an infinity should make it a NaN.
-  if (a.known === 0 || b.known === 0) value = a.add(b).abs().less(Infinity).select(value, NaN);
+  if (a.abs().known === 0 || b.abs().known === 0) value = a.add(b).abs().less(Infinity).select(value, NaN);
   if (rounding !== 'RN') {
     if (a.type === 'f64')
       throw instruction.error('unsupported', 'directed rounding of this product is not implemented');
