@@ -1,4 +1,5 @@
 import type { Client } from '#horizon/ipc/interface';
+import { codeOf } from '#horizon/result';
 import type { Address } from '#horizon/sysmodules/sockets/address';
 import { ILinkConfig, LINKS_PORT } from '#horizon/sysmodules/sockets/links';
 import type { System } from '#runtime/system';
@@ -26,15 +27,15 @@ export class LocalLink {
     return this.change((links) => links.call('AttachLocalLink', link));
   }
 
+  /** This and `dropPeer` cannot fail: if sockets has gone, as at the end of a run, so has the link. */
   detach(): Promise<unknown> {
-    return this.change((links) => links.call('DetachLocalLink', {}));
+    return this.change((links) => links.call('DetachLocalLink', {})).catch(codeOf);
   }
 
   dropPeer(address: Address): Promise<unknown> {
-    return this.change((links) => links.call('DropLocalPeer', { address }));
+    return this.change((links) => links.call('DropLocalPeer', { address })).catch(codeOf);
   }
 
-  /** A caller that does not wait for the outcome need not handle a failure. */
   private change(call: (links: Client<typeof ILinkConfig>) => Promise<unknown>): Promise<unknown> {
     const session = (this.session ??= this.system.connect(LINKS_PORT, ILinkConfig));
     const outcome = this.latest.then(() => session).then(call);

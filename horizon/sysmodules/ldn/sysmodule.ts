@@ -4,7 +4,8 @@ import { IGroupMonitorServiceCreator, INetworkServiceCreator } from './lp2p';
 import { INddService } from './ndd';
 
 export default defineSysmodule({
-  name: 'ldn', facesHost: true,
+  name: 'ldn',
+  facesHost: true,
   ports: {
     'ldn:u': IUserServiceCreator,
     'ldn:s': ISystemServiceCreator,

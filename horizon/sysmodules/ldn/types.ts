@@ -122,7 +122,7 @@ export const ScanFilter = struct({
   networkType: u32,
   bssid: MacAddress,
   ssid: Ssid,
-  _reserved: padding(0x10),
+  _reservedFilter: padding(0x10),
   flags: u32,
 });
 export type ScanFilter = Value<typeof ScanFilter>;

@@ -23,6 +23,8 @@ export interface Joining {
 interface Association {
   bssid: string;
   stops: Unsubscribe[];
+  /** It stays true if the network ends before Connect has returned. */
+  hasJoined?: true;
 }
 
 /** The console's role between OpenStation and CloseStation. */
@@ -65,22 +67,25 @@ export class Station {
     if (typeof answer !== 'number') throw answer ?? LdnResult.NetworkNotFound;
 
     stops.push(radio.watch(bssid, () => void this.end(DisconnectReason.SignalLost)));
-    stops.push(radio.listen((body, sender) => sender === bssid && this.hear(body)));
+    stops.push(radio.listen((body, sender) => sender === bssid && this.hear(body, association)));
     await radio.link.attach(bssid, request.sessionId, answer);
     demandWanted();
-    const isOver = (): true | undefined => this.membership.isInNetwork || this.association !== association || undefined;
-    await radio.ask(bssid, presence(Presence.JOIN_CONFIRMED), JOIN_TIMEOUT_MS, isOver);
+    const isSettled = (): true | undefined => association.hasJoined || this.association !== association || undefined;
+    await radio.ask(bssid, presence(Presence.JOIN_CONFIRMED), JOIN_TIMEOUT_MS, isSettled);
+    if (association.hasJoined) return;
     demandWanted();
-    if (!this.membership.isInNetwork) throw LdnResult.ConnectTimedOut;
+    throw LdnResult.ConnectTimedOut;
   }
 
-  private hear(body: Body): void {
+  private hear(body: Body, association: Association): void {
     if (body.$case === 'farewell') {
       const isKnown = body.value !== DisconnectReason.None && body.value in DisconnectReason;
       void this.end(isKnown ? body.value : DisconnectReason.SignalLost);
     }
     const info = body.$case === 'networkUpdate' ? readNetworkInfo(body.value) : undefined;
-    if (info && findNode(info, this.radio.mac)) this.membership.update(info);
+    if (!info || !findNode(info, this.radio.mac)) return;
+    association.hasJoined = true;
+    this.membership.update(info);
   }
 
   private async end(reason: DisconnectReason): Promise<void> {

@@ -143,7 +143,10 @@ export class Channel {
         .catch((thrown: unknown) => this.fail(thrown));
       ciphertext.take(sent ?? Infinity);
     }));
-    if (ciphertext.size > 0) this.flushing ??= this.flushRest().finally(() => (this.flushing = undefined));
+    if (ciphertext.size > 0)
+      this.flushing ??= this.flushRest()
+        .catch((thrown: unknown) => this.fail(thrown))
+        .finally(() => (this.flushing = undefined));
   }
 
   private async flushRest(): Promise<void> {
