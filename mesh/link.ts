@@ -1,5 +1,6 @@
 // Long-lived two-way gRPC streams, guarded by the console's secret.
 import { timingSafeEqual } from 'node:crypto';
+import { BinaryWriter } from '@bufbuild/protobuf/wire';
 import {
   Client,
   credentials,
@@ -22,6 +23,7 @@ export interface StreamService<Up, Down> {
 
 export class LinkClosedError extends Error {}
 
+const MAX_KEPT_BUFFER = 1 << 18;
 const SECRET_KEY = 'atoll-secret';
 const CHANNEL_OPTIONS = {
   'grpc.max_receive_message_length': -1,
@@ -88,8 +90,13 @@ function pathOf(service: StreamService<unknown, unknown>): string {
 }
 
 function serializer<T>(type: MessageType<T>): (message: T) => Buffer {
+  // A new writer would grow its buffer afresh for each message, in steps that are all garbage.
+  let idleWriter: BinaryWriter | undefined;
   return (message) => {
-    const data = type.encode(message).finish();
+    const writer = idleWriter ?? new BinaryWriter();
+    idleWriter = undefined;
+    const data = type.encode(message, writer).finish();
+    if (data.length <= MAX_KEPT_BUFFER) idleWriter = writer;
     return Buffer.from(data.buffer, data.byteOffset, data.byteLength);
   };
 }
