@@ -9,10 +9,11 @@ import { Process } from '../objects/process';
 import type { Instance } from './instance';
 import { answerQuestion } from './questions';
 
-function setTimer(instance: Instance, { id, dueNs, periodNs, background, signalsEvent }: SetTimer): void {
+function setTimer(instance: Instance, { id, dueNs, periodNs, background, signalsEvent, onlySignals }: SetTimer): void {
   const fire = (): void => {
     if (!periodNs) instance.timers.delete(id);
-    instance.post({ $case: 'timer', value: id });
+    if (onlySignals) instance.objects.event(signalsEvent)?.signal();
+    else instance.post({ $case: 'timer', value: id });
   };
   const isBackground = (): boolean => background && !instance.objects.event(signalsEvent)?.waiters.size;
   instance.timers.set(id, instance.kernel.clock.at(dueNs, fire, { periodNs, isBackground }));

@@ -13,6 +13,8 @@ export interface TimerOptions {
   background?: boolean;
   /** The event that a background timer signals. While a thread waits for it, the timer misses no period. */
   signals?: Event;
+  /** For a periodic timer, if it is not to wait a whole period first. */
+  firstDelayNs?: number;
 }
 
 /** Timers on the guest's clock, in nanoseconds. A sysmodule uses no others. */
@@ -27,7 +29,12 @@ export class Timers {
 
   /** First fires one period from now. */
   every(periodNs: number, callback: () => void, options: TimerOptions = {}): Timer {
-    return this.start(periodNs, Math.round(periodNs), callback, options);
+    return this.start(options.firstDelayNs ?? periodNs, Math.round(periodNs), callback, options);
+  }
+
+  /** A background timer that does nothing but signal an event, and so costs no turn. */
+  pulse(event: Event, periodNs: number, firstDelayNs = periodNs): Timer {
+    return this.start(firstDelayNs, Math.round(periodNs), undefined, { background: true, signals: event });
   }
 
   sleep(delayNs: number): Promise<void> {
@@ -38,19 +45,19 @@ export class Timers {
     this.callbacks.get(id)?.();
   }
 
-  private start(delayNs: number, periodNs: number, callback: () => void, options: TimerOptions): Timer {
+  private start(delayNs: number, periodNs: number, callback: (() => void) | undefined, options: TimerOptions): Timer {
     const id = this.turns.nextId();
     const dueNs = this.turns.now + Math.max(0, Math.round(delayNs));
     // A delay too long to count is for ever.
     if (!Number.isSafeInteger(dueNs)) return { cancel: () => undefined };
     this.callbacks.set(id, () => {
       if (periodNs === 0) this.callbacks.delete(id);
-      callback();
+      callback?.();
     });
     const { background = false, signals } = options;
     this.turns.emit({
       $case: 'setTimer',
-      value: { id, dueNs, periodNs, background, signalsEvent: signals?.wire.id ?? 0 },
+      value: { id, dueNs, periodNs, background, signalsEvent: signals?.wire.id ?? 0, onlySignals: !callback },
     });
     return {
       cancel: () => {
