@@ -2,7 +2,6 @@
 // change goes through `run`, which first brings all streams up to the present. So a change takes effect at the exact
 // sample, and a quiet console needs no timer.
 import type { System } from '#runtime/system';
-import type { Timer } from '#runtime/timers';
 import type { OutputDevice } from './control/output-device';
 import type { Client, ProgramControls } from './control/program-controls';
 import type { Recording } from './recording';
@@ -12,10 +11,10 @@ export interface Stream {
   readonly client: Client;
   /** The samples by which it can advance before it must refill or release a buffer; Infinity while it has no work. */
   readonly ready: number;
-  /** Whether its client must hear of that moment on time. */
-  readonly isPunctual: boolean;
   /** Called when nothing is ready. `wanted` is how far the clock is ahead, and may be 0. */
   refill(wanted: number): Promise<void> | void;
+  /** Called after every action, with the time at which `ready` runs out, if ever. It sets timers to wake the mixer. */
+  schedule(dueNs: number): void;
 }
 
 export interface Source extends Stream {
@@ -35,11 +34,10 @@ export class Mixer {
   readonly sources = new Set<Source>();
   readonly listeners = new Set<Listener>();
   private queue: Promise<unknown> = Promise.resolve();
-  private alarm: { position: number; timer: Timer } | undefined;
   private isFinished = false;
 
   constructor(
-    private readonly system: Pick<System, 'now' | 'timers'>,
+    private readonly system: Pick<System, 'now'>,
     private readonly controls: ProgramControls,
     private readonly device: OutputDevice,
     private readonly recording: Recording,
@@ -55,7 +53,7 @@ export class Mixer {
         return await action();
       } finally {
         await this.catchUp();
-        this.setAlarm();
+        this.schedule();
       }
     });
     this.queue = outcome.catch(() => undefined);
@@ -74,7 +72,7 @@ export class Mixer {
     this.recording.close();
   }
 
-  isSuspended({ client }: Stream): boolean {
+  private isSuspended({ client }: Stream): boolean {
     return this.controls.find(client).samplesUntilSuspended(this.position) === 0;
   }
 
@@ -125,13 +123,11 @@ export class Mixer {
     return true;
   }
 
-  private setAlarm(): void {
-    const waits = this.streams.filter(({ isPunctual }) => isPunctual).map(({ ready }) => ready);
-    const position = this.position + Math.min(...waits);
-    if (position === this.alarm?.position) return;
-    this.alarm?.timer.cancel();
-    this.alarm = undefined;
-    if (position === Infinity || this.isFinished) return;
-    this.alarm = { position, timer: this.system.timers.after(timeOf(position) - this.system.now, () => this.wake()) };
+  private schedule(): void {
+    if (this.isFinished) return;
+    for (const stream of [...this.sources, ...this.listeners]) {
+      const isIdle = stream.ready === Infinity || this.isSuspended(stream);
+      stream.schedule(isIdle ? Infinity : timeOf(this.position + stream.ready));
+    }
   }
 }

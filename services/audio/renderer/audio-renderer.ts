@@ -16,6 +16,9 @@ type In = Inputs<typeof IAudioRenderer>;
 type Out = Outputs<typeof IAudioRenderer>;
 
 const WHOLE_FRAME_PERCENT = 100;
+const FRAME_NS = SECOND / FRAMES_PER_SECOND;
+/** Longer than a video frame, so that a client which updates with each of those is all that wakes the renderer. */
+const MAX_LAG_FRAMES = 4;
 
 export interface RendererSetup {
   client: Client;
@@ -24,14 +27,17 @@ export interface RendererSetup {
   onClose(): void;
 }
 
-/** Paces a graph by the guest's clock. A frame is rendered when it is due to start playing. */
+/**
+ * Paces a graph by the guest's clock. A frame counts as rendered once it starts to play, but the work may lag until the
+ * client's next update, which is its only way to find out.
+ */
 export class AudioRenderer implements Handler<typeof IAudioRenderer>, Source {
   readonly requestUpdateAuto = this.requestUpdate;
 
   readonly client: Client;
-  readonly isPunctual = false;
   private readonly frameEvent: Event;
   private frameTimer: Timer | undefined;
+  private catchUpTimer: Timer | undefined;
   private isStarted = false;
   private rendered: Float32Array = new Float32Array();
   // Rendering takes no guest time, so neither of these ever makes a voice drop.
@@ -60,6 +66,21 @@ export class AudioRenderer implements Handler<typeof IAudioRenderer>, Source {
     return samples;
   }
 
+  schedule(nextFrameNs: number): void {
+    const { system, mixer } = this.hardware;
+    this.catchUpTimer?.cancel();
+    if (nextFrameNs === Infinity) {
+      this.frameTimer?.cancel();
+      this.frameTimer = undefined;
+      return;
+    }
+    const delayNs = nextFrameNs - system.now;
+    this.frameTimer ??= system.timers.pulse(this.frameEvent, FRAME_NS, delayNs);
+    const lagNs = this.setup.graph.writesToClient ? 0 : MAX_LAG_FRAMES * FRAME_NS;
+    const options = { background: true, firstDelayNs: delayNs + lagNs };
+    this.catchUpTimer = system.timers.every(FRAME_NS + lagNs, () => mixer.wake(), options);
+  }
+
   getSampleRate(): Out['GetSampleRate'] {
     return this.setup.parameters;
   }
@@ -84,14 +105,10 @@ export class AudioRenderer implements Handler<typeof IAudioRenderer>, Source {
   }
 
   start(): Promise<void> {
-    const { mixer, system } = this.hardware;
+    const { mixer } = this.hardware;
     return mixer.run(() => {
-      if (this.isStarted) return;
       this.isStarted = true;
-      if (this.setup.parameters.isManual) return;
-      mixer.sources.add(this);
-      const options = { background: true, signals: this.frameEvent };
-      this.frameTimer = system.timers.every(SECOND / FRAMES_PER_SECOND, () => this.onFrame(), options);
+      if (!this.setup.parameters.isManual) mixer.sources.add(this);
     });
   }
 
@@ -139,16 +156,9 @@ export class AudioRenderer implements Handler<typeof IAudioRenderer>, Source {
     });
   }
 
-  private onFrame(): void {
-    const { mixer } = this.hardware;
-    void mixer.run(() => {
-      if (!mixer.isSuspended(this)) this.frameEvent.signal();
-    });
-  }
-
   private halt(): void {
     this.isStarted = false;
-    this.frameTimer?.cancel();
+    this.schedule(Infinity);
     this.hardware.mixer.sources.delete(this);
     this.rendered = new Float32Array();
   }

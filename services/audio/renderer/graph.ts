@@ -59,6 +59,11 @@ export class Graph {
     this.effects = several(parameters.effectCount, () => new EffectSlot(effectContext));
   }
 
+  /** Whether the client can watch the rendering in its own memory. */
+  get writesToClient(): boolean {
+    return this.sinks.some(({ ring }) => ring) || this.effects.some(({ isAux }) => isAux);
+  }
+
   /** Applies the input of RequestUpdate, and returns its output. */
   async update(input: Uint8Array, outputCapacity: number, isStarted: boolean): Promise<Uint8Array> {
     const update = this.parser.parse(input);

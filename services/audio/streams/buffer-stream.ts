@@ -3,6 +3,7 @@ import type { Inputs, Outputs } from '#horizon/ipc/interface';
 import { AudioResult } from '#horizon/results/audio';
 import { StreamState, type IAudioOut } from '#horizon/sysmodules/audio/streams';
 import type { Event } from '#runtime/handles';
+import type { Timer } from '#runtime/timers';
 import type { Client } from '../control/program-controls';
 import { pinRegion, type Region } from '../guest-memory';
 import type { Hardware } from '../hardware';
@@ -35,12 +36,12 @@ export abstract class BufferStream {
   readonly getReleasedBuffersAuto = this.getReleasedBuffers;
 
   readonly client: Client;
-  readonly isPunctual = true;
   protected readonly frameSize: number;
   protected readonly pending: QueuedBuffer[] = [];
   protected readonly released: { tag: bigint; releasedNs: number }[] = [];
   private readonly event: Event;
   private isStarted = false;
+  private alarm: { dueNs: number; timer: Timer } | undefined;
 
   constructor(
     protected readonly hardware: Hardware,
@@ -53,6 +54,13 @@ export abstract class BufferStream {
 
   protected abstract joinMixer(): void;
   protected abstract leaveMixer(): void;
+
+  schedule(dueNs: number): void {
+    if (dueNs === this.alarm?.dueNs) return;
+    const { system, mixer } = this.hardware;
+    this.alarm?.timer.cancel();
+    this.alarm = { dueNs, timer: system.timers.after(dueNs - system.now, () => mixer.wake()) };
+  }
 
   getState(): Out['GetState'] {
     return { state: this.isStarted ? StreamState.Started : StreamState.Stopped };
@@ -131,6 +139,7 @@ export abstract class BufferStream {
   private halt(): void {
     this.isStarted = false;
     this.leaveMixer();
+    this.schedule(Infinity);
     for (const buffer of this.pending.splice(0)) this.release(buffer);
   }
 

@@ -76,6 +76,10 @@ export class EffectSlot {
     return this.settings?.mixId ?? UNUSED_MIX_ID;
   }
 
+  get isAux(): boolean {
+    return this.settings?.type === EffectType.Aux;
+  }
+
   get order(): number {
     return this.settings?.order ?? 0;
   }
