@@ -1,12 +1,13 @@
 // Usage: npm run bench -- [--rounds N] [NAME...]
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { audio } from './audio';
 import { TABLE_HEAD, tableRow, type Benchmark } from './benchmark';
 import { launch, scripts } from './nxjs';
 import { suite } from './suite';
 import { gpu } from './gpu/gpu';
 
-const BENCHMARKS: Benchmark[] = [launch, scripts, suite, gpu];
+const BENCHMARKS: Benchmark[] = [launch, scripts, suite, gpu, audio];
 
 async function main(): Promise<void> {
   const { values, positionals } = parseArgs({
