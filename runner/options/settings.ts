@@ -21,12 +21,19 @@ export function sameName(a: string, b: string): boolean {
   return plain(a) === plain(b);
 }
 
+const TRUTHS: Record<string, boolean> = { true: true, yes: true, on: true, false: false, no: false, off: false };
+
+export function truthOf(value: unknown): boolean | undefined {
+  const word = String(value).toLowerCase();
+  return Object.hasOwn(TRUTHS, word) ? TRUTHS[word] : undefined;
+}
+
 function flagsFor(option: Option, value: Scalar, folder: string): string[] {
   const flag = option.long ?? '';
   if (option.required)
     return [flag, /<(file|dir)>/.test(option.flags) ? resolvePath(folder, String(value)) : String(value)];
-  if (typeof value !== 'boolean') throw new UsageError(`${settingName(option)} is true or false`);
-  return value === option.negate ? [] : [flag];
+  if (truthOf(value) === undefined) throw new UsageError(`${settingName(option)} is true or false`);
+  return truthOf(value) === option.negate ? [] : [flag];
 }
 
 /** Also takes a path as Windows writes it. */

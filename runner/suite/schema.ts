@@ -1,7 +1,7 @@
 // The form of a suite. docs/atoll.schema.json is generated from it.
 import { z } from 'zod';
 import { nearestNames } from '../faults/names';
-import { runOptions, sameName, settingName } from '../options/settings';
+import { runOptions, sameName, settingName, truthOf } from '../options/settings';
 
 export const SUITE_VERSION = 1;
 
@@ -14,13 +14,14 @@ function isMap(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** Field names may be in any letter case, with or without their dashes. An empty field counts as absent. */
+/** Field names may be in any letter case, with or without their dashes. */
 function fields<Shape extends z.ZodRawShape>(shape: Shape) {
   const names = Object.keys(shape);
   const respell = (value: unknown): unknown => {
     if (!isMap(value)) return value;
-    const given = Object.entries(value).filter(([, field]) => field !== null);
-    return Object.fromEntries(given.map(([key, field]) => [names.find((name) => sameName(name, key)) ?? key, field]));
+    return Object.fromEntries(
+      Object.entries(value).map(([key, field]) => [names.find((name) => sameName(name, key)) ?? key, field]),
+    );
   };
   const error = (issue: z.core.$ZodRawIssue): string | undefined =>
     issue.code === 'unrecognized_keys'
@@ -39,7 +40,13 @@ const text = z.preprocess(
   (value) => (typeof value === 'number' || typeof value === 'boolean' ? String(value) : value),
   z.string(),
 );
-const count = z.int().min(0);
+const flag = z.preprocess((value) => truthOf(value) ?? value, z.boolean());
+
+function numeric<Schema extends z.ZodType>(schema: Schema) {
+  return z.preprocess((value) => (typeof value === 'string' && /^\d/.test(value) ? Number(value) : value), schema);
+}
+
+const count = numeric(z.int().min(0));
 
 const settingOptions = runOptions().filter((option) => !NOT_SETTINGS.includes(settingName(option)));
 
@@ -54,7 +61,7 @@ function eachSetting<Value extends z.ZodType>(value: Value) {
 const Frame = fields({
   golden: text.describe('A PNG file'),
   screenshot: text.optional().describe('A screenshot that the input took; the last frame if absent'),
-  tolerance: count.max(255).default(0).describe('By how much a channel may differ'),
+  tolerance: numeric(z.int().min(0).max(255)).default(0).describe('By how much a channel may differ'),
   pixels: count.default(0).describe('How many pixels may differ by more'),
   masks: z
     .array(fields({ x: count, y: count, width: count, height: count }))
@@ -66,7 +73,7 @@ const File = fields({
   text: text.optional().describe('The whole content'),
   contains: oneOrMore(text).optional(),
   golden: text.optional().describe('A file with the same bytes'),
-  absent: z.boolean().optional(),
+  absent: flag.optional(),
 });
 
 const Expectations = fields({
@@ -75,12 +82,15 @@ const Expectations = fields({
   'no-text': oneOrMore(text).optional(),
   files: z.record(z.string(), File).optional().describe('By path on the SD card'),
   frames: oneOrMore(Frame).optional(),
-  audio: fields({ golden: text, tolerance: z.number().min(0).max(1).default(0).describe('Of full scale') }).optional(),
+  audio: fields({
+    golden: text,
+    tolerance: numeric(z.number().min(0).max(1)).default(0).describe('Of full scale'),
+  }).optional(),
   ipc: fields({
     called: oneOrMore(text).optional().describe('Targets, as in fs.Write'),
     'not-called': oneOrMore(text).optional(),
-    'no-leaks': z.boolean().optional().describe('The program ends with every session and handle closed'),
-    'all-implemented': z.boolean().optional(),
+    'no-leaks': flag.optional().describe('The program ends with every session and handle closed'),
+    'all-implemented': flag.optional(),
   }).optional(),
 });
 
@@ -118,7 +128,7 @@ const Case = fields({
 });
 
 export const Suite = fields({
-  version: z.literal(SUITE_VERSION, `this Atoll reads version ${SUITE_VERSION}`).optional(),
+  version: numeric(z.literal(SUITE_VERSION, `this Atoll reads version ${SUITE_VERSION}`)).optional(),
   defaults: fields({ ...run, matrix }).optional(),
   cases: z.array(Case).min(1),
 });

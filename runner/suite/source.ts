@@ -1,4 +1,4 @@
-import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type Document } from 'yaml';
+import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type Document } from 'yaml';
 import { UsageError } from '../errors';
 import { readSmallFile } from '../input-script/files';
 import { ScriptError } from '../input-script/script-error';
@@ -18,6 +18,13 @@ export class SuiteSource {
     this.document = parseDocument(text, { lineCounter: this.lines, merge: true, prettyErrors: false });
     const [error] = this.document.errors;
     if (error) throw new UsageError(`${file}, line ${this.lines.linePos(error.pos[0]).line}: ${error.message}`);
+    // 007 and 1.50 may be meant as text, which reading them as numbers would change. The schema takes them either way.
+    visit(this.document, {
+      Scalar(_, node) {
+        if (['number', 'boolean'].includes(typeof node.value) && String(node.value) !== node.source)
+          node.value = node.source;
+      },
+    });
     try {
       this.value = this.document.toJS();
     } catch (cause) {

@@ -29,6 +29,7 @@ test.each([
   ['    matrix:\n      firmware: [18.1.0, new]', 'line 5, cases[0].matrix.firmware: '],
   ['    faults:\n      - fs.Read,hang\n      - fs.Read,hnag', 'line 6, cases[0].faults[1]: in the fault'],
   ['    stop: { duration: 5 }', 'line 4, cases[0].stop.duration: '],
+  ['    expect:\n      text:', 'line 5, cases[0].expect.text[0]: expected string, received null'],
   ['    timeout: soon', 'line 4, cases[0].timeout: Give a time'],
   ['    sd: nowhere', 'line 4, cases[0].sd: '],
   ['    input: |\n      press A\n      press Q', 'line 6, input: '],
@@ -51,6 +52,16 @@ test('a suite means the same as Windows saves it, and in any letter case', () =>
     expect(meaning(variant)).toEqual(meaning(text));
   }
   expect(meaning(text)[0]![0]).toEqual(['--language', 'fr']);
+});
+
+test('text that looks like a number stays as it was typed, and numbers and truths may be spelt otherwise', () => {
+  const [one] = load(
+    `${start}    args: [007, 1.50, True, 12]\n    settings: { docked: Yes }\n    expect: { audio: { golden: a, tolerance: 0.010 } }`,
+  );
+  expect(one!.parts[0]).toMatchObject({
+    job: { guestArguments: ['007', '1.50', 'True', '12'], flags: ['--docked'] },
+    expect: { audio: { tolerance: 0.01 } },
+  });
 });
 
 test('a matrix repeats a case over its settings, which may name its goldens', () => {
