@@ -2,6 +2,7 @@
 import type { Codec } from '../binary/codec';
 import type { Visible } from '../binary/struct';
 import { firmware, type Firmware, type VersionText } from '../firmware';
+import type { Framing } from './framing';
 import type { KernelHandle } from './handles';
 import type { BufferParameter, clientProcessId, HandleParameter, ObjectParameter } from './parameters';
 import { Signature } from './signature';
@@ -19,6 +20,8 @@ export type Parameters = Record<string, Parameter>;
 export interface Row {
   id: number;
   in?: Parameters;
+  /** The same inputs, for the rare command that orders them otherwise in TIPC. */
+  tipcIn?: Parameters;
   out?: Parameters;
   /** The first firmware that has the command. */
   since?: VersionText;
@@ -60,6 +63,11 @@ export class Command {
 
   get signature(): Signature {
     return (this.cachedSignature ??= new Signature(this.row));
+  }
+
+  signatureIn(framing: Framing): Signature {
+    const { tipcIn } = this.row;
+    return tipcIn && framing === 'tipc' ? new Signature({ ...this.row, in: tipcIn }) : this.signature;
   }
 
   existsIn(version: Firmware): boolean {

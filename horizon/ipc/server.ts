@@ -98,7 +98,7 @@ export class ServerSession {
     const command = table.find(call.commandId, this.host.firmware);
     if (!command?.isServedIn(this.host.firmware)) throw SfResult.UnknownCommandId;
 
-    const { signature } = command;
+    const signature = command.signatureIn(call.framing);
     const input = signature.readInput(request, call.data);
     for (const { name, accepts } of signature.input.handles) {
       if (accepts && (input[name] as KernelHandle).kind !== accepts) throw HipcResult.InvalidCmifRequest;

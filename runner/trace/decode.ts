@@ -95,7 +95,7 @@ function decodeInput({ request }: TracedCall, command: Command | undefined): Rec
   if (!message) return {};
   const intent = attempt(() => parseIntent(message, isDomain)) ?? { data: message.rawData };
   if (!('data' in intent)) return {};
-  const signature = command?.row.missing ? undefined : command?.signature;
+  const signature = command?.row.missing ? undefined : command?.signatureIn(framingOf(message, isDomain));
   const described =
     signature && attempt(() => present(signature.readInput(message, intent.data), signature.input, sendSizes));
   return described ?? undescribed(intent.data, message.sendBuffers, message);

@@ -1,4 +1,4 @@
-import { test } from 'vitest';
+import { expect, test } from 'vitest';
 import { SVCS } from '#horizon/svc/table';
 import { run } from '../harness/atoll';
 import { expectChecksPass } from '../harness/guests';
@@ -24,4 +24,10 @@ const FAMILIES: Record<string, NpdmOptions> = {
 
 test.each(Object.entries(FAMILIES))('the SVCs of %s.c behave as on the console', async (name, npdm) => {
   expectChecksPass(await run(await exefsFolder(name, npdm), { flags: ['--firmware', '19.0.0'] }));
+});
+
+test('Break ends the run, and the report shows its buffer', async () => {
+  const { result, stderr } = await run(await exefsFolder('break'));
+  expect(result.outcome).toBe('crashed');
+  expect(stderr).toContain('(Break: Assert) with the 6 bytes 0102030405ff');
 });

@@ -10,7 +10,12 @@ const ServiceName = byteArray(8);
 export const IUserInterface = defineInterface('IUserInterface', {
   RegisterClient: { id: 0, in: { processId: clientProcessId } },
   GetServiceHandle: { id: 1, in: { name: ServiceName }, out: { session: moveHandle } },
-  RegisterService: { id: 2, in: { name: ServiceName, isLight: bool, maxSessions: s32 }, out: { port: moveHandle } },
+  RegisterService: {
+    id: 2,
+    in: { name: ServiceName, isLight: bool, maxSessions: s32 },
+    tipcIn: { name: ServiceName, maxSessions: s32, isLight: bool },
+    out: { port: moveHandle },
+  },
   UnregisterService: { id: 3, in: { name: ServiceName } },
   DetachClient: { id: 4, since: '11.0.0', in: { processId: clientProcessId } },
   // Homebrew runs on Atmosphère, and uses its extensions to see whether an optional service is there.
