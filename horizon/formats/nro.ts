@@ -4,13 +4,13 @@ import { checkExtent, checkLayout, FormatError, hasMagic, readExtent, readStruct
 import type { Extent, Module, Source } from './program';
 
 const Segment = struct({ offset: u32, size: u32 });
-const Header = struct(
+export const NroHeader = struct(
   {
     _start: padding(0x10),
     magic: string(4),
     _version: u32,
     size: u32,
-    _flags: u32,
+    flags: u32,
     text: Segment,
     rodata: Segment,
     data: Segment,
@@ -31,16 +31,16 @@ export interface Nro {
   romfs: Extent | undefined;
 }
 
-export const NRO_HEADER_SIZE = Header.size;
+export const NRO_HEADER_SIZE = NroHeader.size;
 
 export function isNro(source: Source): boolean {
-  return hasMagic(source, Header.offsets.magic, 'NRO0');
+  return hasMagic(source, NroHeader.offsets.magic, 'NRO0');
 }
 
 /** How many bytes the executable part takes, without the assets after it. */
 export function executableSizeOf(source: Source): number {
   if (!isNro(source)) throw new FormatError('is not an NRO');
-  return readStruct(source, Header, 0, 'header').size;
+  return readStruct(source, NroHeader, 0, 'header').size;
 }
 
 function parseAssets(source: Source, start: number): Omit<Nro, 'module'> {
@@ -57,7 +57,7 @@ function parseAssets(source: Source, start: number): Omit<Nro, 'module'> {
 
 export function parseNro(source: Source, name: string): Nro {
   const fileSize = executableSizeOf(source);
-  const { text, rodata, data, bssSize, buildId } = readStruct(source, Header, 0, 'header');
+  const { text, rodata, data, bssSize, buildId } = readStruct(source, NroHeader, 0, 'header');
   const size = checkLayout(text, rodata, data, bssSize);
   if (data.offset + data.size > fileSize) throw new FormatError('has an impossible header: its data ends past its end');
   const image = readExtent(source, { offset: 0, size: fileSize }, 'code').subarray(0, data.offset + data.size);

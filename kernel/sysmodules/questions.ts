@@ -7,6 +7,7 @@ import { Answer, type MemoryRange, type Question, type Request } from '#proto/sy
 import { ClientSession, type Response, type Slot } from '../ipc/session';
 import { MemoryObject, PinnedMemory } from '../objects/memory-objects';
 import { Process } from '../objects/process';
+import { installModule, mapModule, unmapModule } from './code-mappings';
 import type { Instance } from './instance';
 
 type Respond = (answer: Partial<Answer>) => void;
@@ -66,6 +67,14 @@ export function answerQuestion(instance: Instance, { id, question }: Question): 
         return respond({ data: readMemory(instance, question.value) });
       case 'pinMemory':
         return respond(pinMemory(instance, question.value));
+      case 'mapCode':
+        return respond({ address: mapModule(instance, question.value) });
+      case 'installCode':
+        installModule(instance, question.value);
+        return respond({});
+      case 'unmapCode':
+        unmapModule(instance, question.value);
+        return respond({});
       case 'connect':
         return errands.follow(
           sm.connect(question.value).then((at) => respond({ handle: handOver(instance, at) }), refuse),

@@ -12,6 +12,7 @@ import type { UserAction } from '#proto/input';
 import type { RunSettings } from '#proto/settings';
 import type { ProcessSummary } from '#proto/sysmodule';
 import { Event, LinkHandle, toWire } from './handles';
+import { ProcessCode } from './process-code';
 import { Timers } from './timers';
 import type { Turns } from './turns';
 
@@ -72,6 +73,11 @@ export class System {
     };
     const { handle = Handle.create() } = await turns.ask({ $case: 'connect', value: port });
     return createClient(table, transport, new LinkHandle(turns, handle));
+  }
+
+  /** For mapping code into a process. Undefined if the handle is of something else. */
+  codeOf(handle: KernelHandle): ProcessCode | undefined {
+    return handle instanceof LinkHandle && handle.kind === 'process' ? new ProcessCode(this.turns, handle) : undefined;
   }
 
   async listProcesses(): Promise<ProcessSummary[]> {
