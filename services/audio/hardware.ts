@@ -24,11 +24,12 @@ export class Hardware {
     system.onUserAction(({ action }) => {
       if (action?.$case === 'dock') void this.mixer.run(() => this.device.setDocked(action.value));
     });
-    system.onShutdown(() => this.shutDown());
+    // Not awaited: playing out the last sound takes further turns, which a pending clean-up would hold back.
+    system.onShutdown(() => void this.mixer.run(() => this.shutDown()));
   }
 
   private shutDown(): void {
-    this.mixer.finish();
+    this.recording.close();
     this.microphone.close();
     const { underruns, underrunMs, rejectedBuffers } = this.statistics;
     const durationMs = Math.round((this.recording.length / SAMPLE_RATE) * 1000);

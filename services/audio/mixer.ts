@@ -34,7 +34,6 @@ export class Mixer {
   readonly sources = new Set<Source>();
   readonly listeners = new Set<Listener>();
   private queue: Promise<unknown> = Promise.resolve();
-  private isFinished = false;
 
   constructor(
     private readonly system: Pick<System, 'now'>,
@@ -65,13 +64,6 @@ export class Mixer {
     void this.run(() => undefined);
   }
 
-  /** Plays out what needs no guest memory, which a run that has ended no longer has. */
-  finish(): void {
-    while (this.step());
-    this.isFinished = true;
-    this.recording.close();
-  }
-
   private isSuspended({ client }: Stream): boolean {
     return this.controls.find(client).samplesUntilSuspended(this.position) === 0;
   }
@@ -89,7 +81,7 @@ export class Mixer {
   }
 
   private async catchUp(): Promise<void> {
-    while (!this.isFinished) {
+    for (;;) {
       const drained = this.streams.filter(({ ready }) => ready === 0);
       if (drained.length > 0) await Promise.all(drained.map((stream) => stream.refill(this.behind)));
       else if (!this.step()) return;
@@ -124,7 +116,6 @@ export class Mixer {
   }
 
   private schedule(): void {
-    if (this.isFinished) return;
     for (const stream of [...this.sources, ...this.listeners]) {
       const isIdle = stream.ready === Infinity || this.isSuspended(stream);
       stream.schedule(isIdle ? Infinity : timeOf(this.position + stream.ready));

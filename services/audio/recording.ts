@@ -1,4 +1,4 @@
-import { closeSync, ftruncateSync, openSync, writeSync } from 'node:fs';
+import { closeSync, constants, ftruncateSync, openSync, writeSync } from 'node:fs';
 import path from 'node:path';
 import { MAX_WAV_DATA_SIZE, WAV_HEADER_SIZE, wavHeader } from '#horizon/formats/wav';
 import type { System } from '#runtime/system';
@@ -6,6 +6,8 @@ import { bytesOf, PCM_SIZE, SAMPLE_RATE, STEREO } from './samples';
 
 const FRAME_SIZE = STEREO * PCM_SIZE;
 const MAX_LENGTH = Math.floor(MAX_WAV_DATA_SIZE / FRAME_SIZE);
+/** Without truncation: after a crash of this sysmodule, its successor goes on in the same file. */
+const OPEN_FLAGS = constants.O_WRONLY | constants.O_CREAT;
 
 /** audio.wav. A sample's place in it is its position, and silence is left as holes in the file. */
 export class Recording {
@@ -21,7 +23,7 @@ export class Recording {
   }
 
   write(position: number, pcm: Int16Array): void {
-    const file = (this.file ??= openSync(path.join(this.system.settings.runFolder, 'audio.wav'), 'w'));
+    const file = (this.file ??= openSync(path.join(this.system.settings.runFolder, 'audio.wav'), OPEN_FLAGS));
     this.length = position + pcm.length / STEREO;
     if (pcm.some((sample) => sample !== 0)) {
       this.system.addToDigest(bytesOf(pcm));

@@ -1,4 +1,4 @@
-// For bench/audio.ts. Plays 24 voices, each at a rate of its own. Its arguments: for how many seconds, and how often in
+// Plays 24 voices, each at a rate of its own. Its arguments: for how many seconds, and how often in
 // a second it updates the renderer.
 #include "renderer.h"
 

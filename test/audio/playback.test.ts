@@ -3,7 +3,7 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { atoll, scratch, type Run } from '../harness/atoll';
 import { expectChecksPass, NXJS, runGuest, startScript } from '../harness/guests';
-import { channel, measure, readWav, runsOf, sox } from './signal';
+import { channel, measure, readWav, rms, runsOf, sox } from './signal';
 
 /** The stretches of one level in a run's sound, as "left,right", and their lengths. */
 function levelsOf(run: Run) {
@@ -77,6 +77,19 @@ test("the renderer keeps to the guest's clock", async () => {
   expect([levels.join(' '), lengths[1]]).toEqual(['0,0 5000,5000 7000,7000 0,0 7000,7000', 11 * 240]);
   expect(run.result.reports.audio).toMatchObject({ underruns: 0, rejectedBuffers: 1 });
   expect(JSON.stringify(run.result.unimplemented)).toContain('audren: splitters');
+});
+
+test('a run that is stopped while its guest sleeps has all of its sound', async () => {
+  const run = await runGuest('test/audio/many-voices.c', { flags: ['--duration', '1.5s', '--', '9', '1'] });
+  const samples = readWav(run.file('audio.wav'));
+  expect(samples.length).toBe(2 * 72_000);
+  expect(rms([...samples.subarray(-480)])).toBeGreaterThan(500);
+});
+
+test('what was played before a crash of the sysmodule stays in audio.wav', async () => {
+  const run = await runGuest('test/audio/restart.c', { flags: ['--fault', 'audio.GetState,crash'] });
+  expectChecksPass(run);
+  expect(levelsOf(run).levels).toEqual(['0,0', '1,1', '0,0', '2,2']);
 });
 
 test("nx.js's Audio plays a file through libnx's driver, at a volume and a rate", async () => {
