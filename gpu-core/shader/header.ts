@@ -127,6 +127,9 @@ export function parseHeader(bytes: Uint8Array, stage: Stage, offset: number): He
   if (stage === 'geometry' && bits(24, 1)) {
     throw new ShaderError('unsupported', 'Pass-through geometry programs are not implemented', offset);
   }
+  if (stage !== 'fragment' && bits(OUTPUT_MAP + Attribute.ViewportMask / 4, 1)) {
+    throw new ShaderError('unsupported', 'Viewport masks are not implemented', offset);
+  }
   const specific = stage === 'fragment' ? fragmentHeader(bits) : vertexPipelineHeader(bits, stage);
   return { ...NO_HEADER, localBytes: bits(32, 24) + bits(64, 24), ...specific };
 }

@@ -151,6 +151,13 @@ describe('a program', () => {
     expect(readProgram(fixture('images.comp', words.with(1, words[1]! ^ 8n))).hash).not.toBe(hash);
   });
 
+  it('is refused if it writes a viewport mask', () => {
+    const words = fixtureWords('transform.vert');
+    expect(() => readProgram(fixture('transform.vert', words.with(15, words[15]! | (1n << 56n))))).toThrow(
+      'Viewport masks',
+    );
+  });
+
   it('is refused with the header of another stage', () => {
     expect(() => readProgram({ ...fixture('transform.vert'), stage: 'fragment' })).toThrow(
       'A fragment program has the header of a vertex stage, at offset 0x30',
