@@ -1,5 +1,6 @@
 // The thread that answers the kernel's mailbox. Node's own thread stays free for the control link.
 #include <fcntl.h>
+#include <malloc.h>
 #include <napi.h>
 #include <sys/stat.h>
 
@@ -77,6 +78,9 @@ PhysicalMemory MapFile(const std::string& path) {
 
 // (memoryPath, mailboxPath)
 void Start(const Napi::CallbackInfo& info) {
+  // Each guest process has a 16 MiB table in dynarmic. Kept in the heap, the next run's needs no new pages.
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 128 << 20);
   try {
     const PhysicalMemory memory = MapFile(info[0].As<Napi::String>());
     auto* const mailbox = reinterpret_cast<Mailbox*>(MapFile(info[1].As<Napi::String>()).bytes);

@@ -28,8 +28,16 @@ function rowsOf(frame: Present, bytes: Uint8Array): DataView {
   return new DataView(rows.buffer);
 }
 
-function levelsOf({ bits }: ColorChannel): Uint8Array {
-  return Uint8Array.from({ length: 2 ** bits }, (_, value) => Math.round((value * 255) / (2 ** bits - 1)));
+/** How to take one channel out of a pixel, and scale it to a byte. */
+interface Reader {
+  shift: number;
+  mask: number;
+  levels: Uint8Array;
+}
+
+function readerOf({ bits, shift }: ColorChannel): Reader {
+  const mask = (1 << bits) - 1;
+  return { shift, mask, levels: Uint8Array.from({ length: mask + 1 }, (_, value) => Math.round((value * 255) / mask)) };
 }
 
 export function toPicture(frame: Present, bytes: Uint8Array): Picture {
@@ -54,13 +62,15 @@ export function toPicture(frame: Present, bytes: Uint8Array): Picture {
   }
 
   const rgb = Buffer.alloc(across.count * down.count * 3);
-  format.channels.forEach((channel, index) => {
-    const levels = levelsOf(channel);
-    for (let y = 0, to = index; y < down.count; y++) {
-      for (let x = 0, from = origin + y * down.step; x < across.count; x++, from += across.step, to += 3) {
-        rgb[to] = levels[(rows.getInt32(from, true) >>> channel.shift) & (levels.length - 1)] ?? 0;
-      }
+  const [red, green, blue] = [readerOf(format.channels[0]), readerOf(format.channels[1]), readerOf(format.channels[2])];
+  const [width, step] = [across.count, across.step];
+  for (let y = 0, to = 0; y < down.count; y++) {
+    for (let x = 0, from = origin + y * down.step; x < width; x++, from += step) {
+      const pixel = rows.getInt32(from, true);
+      rgb[to++] = red.levels[(pixel >>> red.shift) & red.mask] ?? 0;
+      rgb[to++] = green.levels[(pixel >>> green.shift) & green.mask] ?? 0;
+      rgb[to++] = blue.levels[(pixel >>> blue.shift) & blue.mask] ?? 0;
     }
-  });
+  }
   return { width: across.count, height: down.count, rgb };
 }

@@ -1,31 +1,33 @@
 import { once } from 'node:events';
 import { cpSync, readFileSync, rmSync, truncateSync, statSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:http';
+import { createServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { atoll, run, scratch, type Run } from '../harness/atoll';
 import { buildGuest, evaluate } from '../harness/guests';
+import { createPki, SERVER_NAME } from '../network/pki';
 
 let recorded: Run;
 
 beforeAll(async () => {
-  const server = createServer((_, response) => setTimeout(() => response.end(`#${Math.random()}`), 100));
+  const { root, servers } = createPki(scratch());
+  const server = createServer(servers.good, (_, response) => setTimeout(() => response.end(`#${Math.random()}`), 100));
   await once(server.listen(0, '127.0.0.1'), 'listening');
   recorded = await evaluate(
-    `const text = await (await fetch('http://127.0.0.1:${(server.address() as AddressInfo).port}/')).text();
+    `const text = await (await fetch('https://${SERVER_NAME}:${(server.address() as AddressInfo).port}/')).text();
      screen.getContext('2d').fillStyle = 'white';
      screen.getContext('2d').fillText(text + new TextDecoder().decode(Switch.readFileSync('sdmc:/note.txt')), 50, 50);
      say(text);
      await sleep(50);
      try { Switch.readDirSync('sdmc:/absent'); } catch {}`,
-    { sd: { 'note.txt': 'from the card' } },
+    { sd: { 'note.txt': 'from the card' }, flags: ['--ca', root.file, '--resolve', `${SERVER_NAME}=127.0.0.1`] },
   );
   server.close();
   rmSync(recorded.card, { recursive: true });
 });
 
-test('a run replays with its server and its card gone, to the same digest, log and frame', async () => {
+test('a run that fetched over HTTPS replays with its server and its card gone, to the same digest, log and frame', async () => {
   const out = path.join(scratch(), 'replay');
   const { exitCode, stdout, stderr } = await atoll('replay', recorded.folder, '--out', out);
   expect(stderr).toContain(`the same digest, ${recorded.result.digest}`);
