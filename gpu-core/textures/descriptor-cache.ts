@@ -83,7 +83,13 @@ export class DescriptorCache {
     const { format, shape } = texture;
     const isInteger = shape.kind !== 'float';
     const canFilter = !isInteger && Boolean(this.host.featuresOf(this.host.hostFormat(format)) & Feature.LinearFilter);
-    const samplerUse = { compares: use.compares, isInteger, isSrgb: format.numeric === 'srgb', canFilter };
+    const samplerUse = {
+      compares: use.compares,
+      isInteger,
+      isSrgb: format.numeric === 'srgb',
+      isCube: shape.type.startsWith('cube'),
+      canFilter,
+    };
     const description = decodeSampler(words, samplerUse, device.facts, report);
     const key = JSON.stringify(description);
     const value = this.samplers.get(key) ?? device.createSampler(description);

@@ -16,6 +16,7 @@ export interface SamplerUse {
   compares: boolean;
   isInteger: boolean;
   isSrgb: boolean;
+  isCube: boolean;
   canFilter: boolean;
 }
 
@@ -41,6 +42,7 @@ export function decodeSampler(
     if (mode > GuestWrap.MirrorOnceToEdge) report('samplers that mirror once and then show the border');
     return Math.min(mode, Wrap.MirrorOnce);
   });
+  if (use.isCube && magFilter === Filter.Linear && !bits(filters, 9, 1)) report('cube maps with seams between faces');
   const minLod = hasMips ? bits(lods, 0, 12) / LOD_UNIT : 0;
   const lodBias = ((filters << 7) >> 19) / LOD_UNIT;
   return {

@@ -30,7 +30,7 @@ export interface TextureHeader {
 
 /** Undefined for a header that describes nothing. */
 export function decodeHeader(words: Uint32Array, report: Report): TextureHeader | undefined {
-  const [formats = 0, addressLow = 0, addressHigh = 0, tiling = 0, across = 0, down = 0, , view = 0] = words;
+  const [formats = 0, addressLow = 0, addressHigh = 0, tiling = 0, across = 0, down = 0, tuning = 0, view = 0] = words;
   const [code, numeric] = [bits(formats, 0, 7), bits(formats, 7, 3)];
   const format = textureFormat(code, numeric, bits(across, 22, 1) === 1);
   const version = bits(addressHigh, 21, 3);
@@ -38,6 +38,8 @@ export function decodeHeader(words: Uint32Array, report: Report): TextureHeader 
   const type = version === Version.Buffer ? 'buffer' : isPitch ? '2d' : VIEW_TYPES[bits(across, 23, 4)];
   if (code !== 0 && !format) report(`texture format ${hex(code)} of type ${numeric}`);
   if (!format || !type) return undefined;
+
+  if (bits(tuning, 6, 13) || bits(view, 12, 12)) report("a texture's own level bias and clamp");
 
   const width = bits(across, 0, 16) + (type === 'buffer' ? bits(tiling, 0, 16) * 0x10000 : 0) + 1;
   const height = type.startsWith('1d') ? 1 : bits(down, 0, 16) + 1;

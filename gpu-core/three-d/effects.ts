@@ -37,6 +37,7 @@ export const MISSING_STATE = new Map<number, string>([
   [M.ConservativeRaster, 'conservative rasterization'],
   [M.GeometryPassthrough, 'pass-through geometry shaders'],
   [M.CoverageToColor, 'coverage to colour'],
+  [M.WindowRectangles, 'window rectangles'],
   [M.LineStipple, 'stippled lines'],
   [M.PolygonStipple, 'stippled polygons'],
 ]);
@@ -50,7 +51,7 @@ export const BARRIERS: number[] = [
 export const PIPELINE_METHODS = [
   ...[M.EarlyTests, M.TessellationMode, M.RasterizerEnable, M.SampleShading, M.DepthFromZero, M.PatchSize],
   ...[M.FrontPolygonMode, M.BackPolygonMode, ...series(M.DepthBiasEnables, 3), M.CullEnable, M.FrontFace, M.CullFace],
-  ...[M.SharedWriteMask, ...series(M.WriteMasks, TARGET_COUNT), M.SampleMask, M.AlphaCoverage],
+  ...[M.SharedWriteMask, ...series(M.WriteMasks, TARGET_COUNT), M.SampleMask, M.SamplePositions, M.AlphaCoverage],
   ...[M.DepthTest, M.DepthWrite, M.DepthCompare, M.DepthBoundsTest, M.AlphaTest, M.AlphaReference, M.AlphaCompare],
   ...[M.BlendPerTarget, ...series(M.SharedBlend, 7), ...series(M.BlendEnables, TARGET_COUNT), ...series(M.Blends, 64)],
   ...[M.StencilTest, ...series(M.FrontStencil, 4), M.TwoSidedStencil, ...series(M.BackStencil, 4)],

@@ -8,6 +8,7 @@ import type { Primitive } from './primitives';
 const CULL_MODES: Record<number, number> = { 0x404: CullMode.Front, 0x405: CullMode.Back, 0x408: CullMode.Both };
 /** By the low bits of OpenGL's values, which are also the order of the depth bias enables. */
 const POLYGON_MODES: number[] = [PolygonMode.Point, PolygonMode.Line, PolygonMode.Fill];
+const STANDARD_POSITIONS = 0xeaa26e26;
 const GL_CLOCKWISE = 0x900;
 /** The values of the geometry clip field that clip to the near and far planes. */
 const CLIPS_DEPTH = [3, 5];
@@ -22,6 +23,8 @@ export function rasterStateOf(host: Host, registers: Registers, samples: number)
   const wantsLast = registers.isOn(Method.LastVertexProvokes);
   const canUseLast = host.device.facts.extensions.includes('VK_EXT_provoking_vertex');
   if (wantsLast && !canUseLast) host.report('flat shading by the last vertex, without VK_EXT_provoking_vertex');
+  const positions = registers.get(Method.SamplePositions) || STANDARD_POSITIONS;
+  if (samples > 1 && positions !== STANDARD_POSITIONS) host.report('sample positions other than the standard four');
   return {
     discards: !registers.isOn(Method.RasterizerEnable),
     clampsDepth:

@@ -14,6 +14,7 @@ import { BufferQueue } from './buffer-queue';
 export const REFRESH_RATE = 60;
 const VSYNC_PERIOD_NS = Math.round(SECOND / REFRESH_RATE);
 const MAX_LAYERS = 16;
+const MAX_VSYNCS_WITHOUT_FRAME = 8;
 
 export interface Layer {
   /** Also the id of its queue's binder. */
@@ -29,7 +30,8 @@ export interface Layer {
 interface Shown {
   queue: BufferQueue;
   frame: Present;
-  isDrawnInPlace: boolean;
+  vsyncCount: number;
+  isRepeated: boolean;
 }
 
 export class Display {
@@ -126,16 +128,17 @@ export class Display {
     if (this.shown && this.shown.queue !== queue && this.shown.queue.isConnected) {
       this.system.reportUnimplemented('vi: composing several layers into one frame');
     }
-    this.shown = { queue, frame, isDrawnInPlace: false };
+    this.shown = { queue, frame, vsyncCount: 0, isRepeated: false };
     return this.present(frame);
   }
 
   /**
    * Programs from 2018 may draw straight into the buffer on the screen, and pace themselves by the event. Once one is
-   * seen to do so, every vsync is a frame.
+   * seen to do so, or has queued nothing for a while, every vsync is a frame.
    */
   private async showAgain(shown: Shown): Promise<void> {
-    shown.isDrawnInPlace = await this.present({ ...shown.frame, onlyIfChanged: !shown.isDrawnInPlace });
+    const onlyIfChanged = !shown.isRepeated && ++shown.vsyncCount <= MAX_VSYNCS_WITHOUT_FRAME;
+    shown.isRepeated = await this.present({ ...shown.frame, onlyIfChanged });
   }
 
   private async present(frame: Present): Promise<boolean> {
