@@ -6,8 +6,9 @@ import { TABLE_HEAD, tableRow, type Benchmark } from './benchmark';
 import { launch, scripts } from './nxjs';
 import { suite } from './suite';
 import { gpu } from './gpu/gpu';
+import { network } from './network';
 
-const BENCHMARKS: Benchmark[] = [launch, scripts, suite, gpu, audio];
+const BENCHMARKS: Benchmark[] = [launch, scripts, suite, gpu, audio, network];
 
 async function main(): Promise<void> {
   const { values, positionals } = parseArgs({
