@@ -198,7 +198,7 @@ describe('faults', () => {
     const stateMethods = Object.values(M).filter((method) => method >= M.EarlyTests && method < M.Programs);
     const words = fc.oneof(fc.nat(8), fc.nat(0x400), fc.integer());
     const changes = fc.array(fc.tuple(fc.constantFrom(...stateMethods), fc.nat(7), words), { maxLength: 12 });
-    for (const sample of fc.sample(changes, { numRuns: Number(process.env.RUNS ?? 40), seed: 1 })) {
+    for (const sample of fc.sample(changes, { numRuns: 40, seed: 1 })) {
       const scene = new Scene();
       const state = sample.map(([method, offset, value]) => threeD(method + (offset < 4 ? 0 : offset - 4), value));
       const work = [

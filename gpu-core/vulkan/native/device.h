@@ -76,6 +76,8 @@ struct Device {
   }
 
   void Close() {
+    // The driver's own thread may still be tidying up after work whose semaphore has passed.
+    if (handle) vkDeviceWaitIdle(handle);
     for (uint32_t id = Count(objects); id-- > 1;) Destroy(id);
     if (handle) vkDestroyDevice(handle, nullptr);
     if (messenger)
