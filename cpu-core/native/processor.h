@@ -106,6 +106,8 @@ class Processor final : Dynarmic::A64::UserCallbacks {
     config.define_unpredictable_behaviour = true;
     // A fault stops at its instruction with exact registers, as crash reports and exception handlers need.
     config.check_halt_on_memory_access = true;
+    // Its one pass reads on from an undefined instruction to the next defined one, which can take minutes.
+    config.optimizations &= ~Dynarmic::OptimizationFlag::MiscIROpt;
     config.code_cache_size = 256 << 20;
     return config;
   }

@@ -65,6 +65,22 @@ static void instruction_faults(void) {
   CHECK_EQUAL(seen.esr & 0xffff, 0x1234);
 }
 
+static bool return_to_caller(u32, ExceptionInfo* info) {
+  info->pc = info->lr;
+  return true;
+}
+
+// New code memory is all undefined instructions. The fault comes at the first, whatever follows it.
+static void undefined_throughout(void) {
+  enum { MAP_TO_OWNER = 1 };
+  u8* const code = reserve_addresses(MiB);
+  SUCCEEDS(ControlCodeMemory, SUCCEEDS(CreateCodeMemory, 0, allocate_pages(MiB), MiB), MAP_TO_OWNER, code, MiB, RX);
+  exception_handler = return_to_caller;
+  const u64 start = now_ns();
+  AT("blr %1", code);
+  CHECK(now_ns() - start < MILLISECOND / 100);
+}
+
 static void refused_svcs(void) {
   u64 pc = AT("svc #0x38", 0);
   CHECK_FAULT(INVALID_SVC, CLASS_SVC, pc, pc);
@@ -146,6 +162,7 @@ int main(void) {
   data_faults();
   instruction_faults();
   refused_svcs();
+  undefined_throughout();
   registers();
   retrying();
   one_thread_at_a_time();

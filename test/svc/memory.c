@@ -62,7 +62,7 @@ static void queries(void) {
   CHECK_EQUAL(out.info.address & out.info.size, 0xeeeeeeeeeeeeeeee);
   FAILS(InvalidHandle, QueryProcessMemory, UNMAPPED, 0, CURRENT_THREAD, _start);
   FAILS(InvalidPointer, QueryMemory, UNMAPPED, 0, _start);
-  FAILS(InvalidPointer, QueryMemory, __rodata_start, 0, _start);
+  FAILS(InvalidPointer, QueryMemory, __rodata_start - sizeof(MemoryInfo), 0, _start);
   SUCCEEDS(QueryProcessMemory, &out.info, 0, CURRENT_PROCESS, _start);
   CHECK_EQUAL(memcmp(&out.info, &text, sizeof text), 0);
 }

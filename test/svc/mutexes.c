@@ -16,7 +16,7 @@ static void refusing(void) {
   FAILS(InvalidAddress, WaitProcessWideKeyAtomic, UNMAPPED + 2, &condition, 0, 0);
   FAILS(InvalidCurrentMemory, ArbitrateLock, BAD_HANDLE, UNMAPPED, 0);
   FAILS(InvalidCurrentMemory, ArbitrateUnlock, __rodata_start);
-  FAILS(InvalidCurrentMemory, WaitProcessWideKeyAtomic, UNMAPPED, &condition, 0, FOREVER);
+  FAILS(InvalidCurrentMemory, WaitProcessWideKeyAtomic, UNMAPPED, &condition, 0, MILLISECOND);
 
   // The owner is looked up only if the word still names it.
   mutex = BAD_HANDLE;
