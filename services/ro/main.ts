@@ -1,4 +1,5 @@
-import table from '#horizon/sysmodules/ro/sysmodule';
+import type { Inputs } from '#horizon/ipc/interface';
+import table, { type IDebugMonitorInterface } from '#horizon/sysmodules/ro/sysmodule';
 import { runSysmodule } from '#runtime/sysmodule';
 import type { ProcessModules } from './process-modules';
 import { RoSession } from './session';
@@ -10,7 +11,10 @@ runSysmodule(table, (system) => {
     'ldr:ro': open,
     'ro:1': open,
     'ro:dmnt': () => ({
-      getProcessModuleInfo({ processId, modulesCapacity }) {
+      getProcessModuleInfo({
+        processId,
+        modulesCapacity,
+      }: Inputs<typeof IDebugMonitorInterface>['GetProcessModuleInfo']) {
         const modules = clients.get(processId)?.list().slice(0, modulesCapacity) ?? [];
         return { count: modules.length, modules };
       },

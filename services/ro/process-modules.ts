@@ -1,6 +1,6 @@
 // The NRRs and NROs of one process. As under Atmosphère's default settings, an NRR needs no signature.
 import { createHash } from 'node:crypto';
-import { decode } from '#horizon/binary/codec';
+import { decode, type Value } from '#horizon/binary/codec';
 import { NroHeader } from '#horizon/formats/nro';
 import type { ReceivedHandle } from '#horizon/ipc/handles';
 import { codeOf } from '#horizon/result';
@@ -21,7 +21,7 @@ interface LoadedNro extends Mapping {
   buildId: Uint8Array;
 }
 
-function checkLayout(header: ReturnType<typeof NroHeader.read>, imageSize: number, bssSize: number): void {
+function checkLayout(header: Value<typeof NroHeader>, imageSize: number, bssSize: number): void {
   const { text, rodata, data } = header;
   const ends = [text, rodata, data].map(({ offset, size }) => offset + size);
   const isContiguous = [0, ...ends].join() === [text.offset, rodata.offset, data.offset, imageSize].join();

@@ -38,6 +38,6 @@ export class ProcessCode {
   }
 
   private describe(address: number, sources: AddressRange[]): CodeMapping {
-    return { process: this.process.wire.id, address, sources };
+    return { process: this.process.wire.id, address, sources, layout: undefined };
   }
 }
