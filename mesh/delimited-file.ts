@@ -33,7 +33,8 @@ export class DelimitedWriter {
     const [batch, wanted] = [this.batch, this.size - this.written];
     this.batch = [];
     this.written = this.size;
-    if (wanted > 0 && writevSync(this.file, batch) < wanted) throw new Error(`cannot write ${this.path}: the disk is full`);
+    if (wanted > 0 && writevSync(this.file, batch) < wanted)
+      throw new Error(`cannot write ${this.path}: the disk is full`);
   }
 
   close(): void {
@@ -74,7 +75,7 @@ export class DelimitedReader {
       }
       return chunk.subarray(offset - chunkOffset, offset - chunkOffset + length);
     };
-    for (let position = 0; position < size; ) {
+    for (let position = 0; position < size;) {
       const prefix = view(position, MAX_VARINT_SIZE);
       const prefixSize = prefix.findIndex((byte) => byte < 0x80) + 1;
       const length = prefix.subarray(0, prefixSize).reduceRight((high, byte) => high * 0x80 + (byte & 0x7f), 0);

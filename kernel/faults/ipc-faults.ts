@@ -80,7 +80,10 @@ function corrupt(call: Call, { command, framing }: Identity, random: SeededRando
   const complete = (outcome: Response | Result): void => {
     if (!(outcome instanceof Result)) {
       const values = parseOutcome(outcome, framing, output?.raw.size ?? 0).data.subarray(0, output?.usedSize);
-      flipBit([...outcome.receiveBuffers, ...outcome.pointers.map(({ data }) => data), ...outcome.exchangeBuffers, values], random);
+      flipBit(
+        [...outcome.receiveBuffers, ...outcome.pointers.map(({ data }) => data), ...outcome.exchangeBuffers, values],
+        random,
+      );
     }
     call.complete(outcome);
   };
@@ -95,7 +98,14 @@ function crashServer({ sysmodules, processes }: Kernel, { serverName }: ClientSe
 }
 
 /** `forward` gives a call to the session's server. */
-export function injectFault(kernel: Kernel, fault: Fault, session: ClientSession, identity: Identity, call: Call, forward: (call: Call) => void): void {
+export function injectFault(
+  kernel: Kernel,
+  fault: Fault,
+  session: ClientSession,
+  identity: Identity,
+  call: Call,
+  forward: (call: Call) => void,
+): void {
   const { action } = fault.rule;
   switch (action?.$case) {
     case 'error':

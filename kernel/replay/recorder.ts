@@ -18,7 +18,10 @@ export function summariseInputs({ inputs }: Turn): string {
 function withoutSecrets(request: RunRequest): RunRequest {
   const { settings } = request;
   if (!settings?.network?.air) return request;
-  return { ...request, settings: { ...settings, network: { ...settings.network, air: { ...settings.network.air, natsUrl: '' } } } };
+  return {
+    ...request,
+    settings: { ...settings, network: { ...settings.network, air: { ...settings.network.air, natsUrl: '' } } },
+  };
 }
 
 /** Writes recording.bin. */
@@ -34,7 +37,10 @@ export class Recorder {
   ) {
     if (request.skipsRecording) return;
     this.writer = new DelimitedWriter(path.join(request.settings?.runFolder ?? '', RECORDING_FILE));
-    this.record({ $case: 'header', value: { version: RECORDING_VERSION, request: withoutSecrets({ ...request, replayFile: '' }) } });
+    this.record({
+      $case: 'header',
+      value: { version: RECORDING_VERSION, request: withoutSecrets({ ...request, replayFile: '' }) },
+    });
   }
 
   /** Of a sysmodule that the catalog does not know, nothing is taken for granted. */
@@ -69,7 +75,9 @@ export class Recorder {
   private record(entry: RecordingEntry['entry']): void {
     if (!this.writer) return;
     this.isCut = this.writer.size > MAX_RECORDING_SIZE;
-    this.writer.append(RecordingEntry.encode({ entry: this.isCut ? { $case: 'cutAtNs', value: this.clock.now } : entry }).finish());
+    this.writer.append(
+      RecordingEntry.encode({ entry: this.isCut ? { $case: 'cutAtNs', value: this.clock.now } : entry }).finish(),
+    );
     if (this.isCut) this.finish();
   }
 }

@@ -24,9 +24,14 @@ class StandIn implements Peer {
   async exchange(turn: Turn): Promise<TurnResult> {
     const place = this.turns[this.next++];
     const entry = place && RecordingEntry.decode(this.reader.readAt(place.offset, place.size)).entry;
-    if (entry?.$case === 'turn' && entry.value.inputs === summariseInputs(turn)) return entry.value.result ?? TurnResult.create();
+    if (entry?.$case === 'turn' && entry.value.inputs === summariseInputs(turn))
+      return entry.value.result ?? TurnResult.create();
     const { sysmodule } = this.announcement;
-    this.diverge(entry ? `${sysmodule} is asked for something else than in the recording` : `the recording of ${sysmodule} ends here`);
+    this.diverge(
+      entry
+        ? `${sysmodule} is asked for something else than in the recording`
+        : `the recording of ${sysmodule} ends here`,
+    );
     return TurnResult.create();
   }
 
@@ -47,7 +52,8 @@ export class Replay {
     this.reader = new DelimitedReader(file);
     for (const { offset, data } of this.reader.frames()) {
       const { entry } = RecordingEntry.decode(data);
-      if (entry?.$case === 'recorded') this.standIns.set(entry.value.sysmodule, new StandIn(entry.value, this.reader, diverge));
+      if (entry?.$case === 'recorded')
+        this.standIns.set(entry.value.sysmodule, new StandIn(entry.value, this.reader, diverge));
       if (entry?.$case === 'turn') this.standIns.get(entry.value.sysmodule)?.turns.push({ offset, size: data.length });
       if (entry?.$case === 'arrival') this.arrivals.push(entry.value);
       if (entry?.$case === 'death') this.fatalTurns.add(`${entry.value.sysmodule} ${entry.value.turn}`);

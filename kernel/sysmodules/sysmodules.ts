@@ -40,7 +40,7 @@ export class Sysmodules {
     return result;
   }
 
-  /** Clients go before the sysmodules that they use, which booted after them. */
+  /** One at a time, in the order in which they booted. */
   async shutDown(): Promise<void> {
     for (const instance of [...this.instances.values()]) {
       instance.post({ $case: 'shutDown', value: {} });

@@ -14,7 +14,8 @@ interface Options {
 
 async function replay(folder: string, otherBuild: string | undefined, options: Options): Promise<void> {
   const { out = defaultRunFolder('replay'), timeout } = options;
-  if (isWithin(folder, out) && isWithin(out, folder)) throw new UsageError('a replay cannot replace the run that it plays; choose another --out');
+  if (isWithin(folder, out) && isWithin(out, folder))
+    throw new UsageError('a replay cannot replace the run that it plays; choose another --out');
   const request = replayRequest(folder, out, otherBuild);
   const recorded = readResult(folder);
   prepareRunFolder(request, otherBuild ? [folder, otherBuild] : [folder]);

@@ -21,7 +21,10 @@ export function parseResult(text: string, target: string): number {
   const [, module, description] = /^(\d{4})-(\d{4})$/.exec(text)?.map(Number) ?? [];
   if (module !== undefined && description !== undefined) {
     const code = module - DISPLAYED_MODULE_BASE + description * MODULE_COUNT;
-    const isValid = module >= DISPLAYED_MODULE_BASE && module < DISPLAYED_MODULE_BASE + MODULE_COUNT && description < DESCRIPTION_COUNT;
+    const isValid =
+      module >= DISPLAYED_MODULE_BASE &&
+      module < DISPLAYED_MODULE_BASE + MODULE_COUNT &&
+      description < DESCRIPTION_COUNT;
     if (!isValid || code === 0) throw new RuleError(`${text} is not the code of a failure`);
     return code;
   }
@@ -64,7 +67,8 @@ const CONDITIONS: Record<string, (value: string) => Partial<FaultRule>> = {
   when(value) {
     const [, from = '', onwards, to] = /^(\d+)(?:(\+)|\.\.(\d+))?$/.exec(value) ?? [];
     const [first, last] = [Number(from), Number(to ?? from)];
-    if (!(first >= 1 && last >= first && last <= MAX_U32)) throw new RuleError('when counts calls from 1, as in 3, 3+ or 2..5');
+    if (!(first >= 1 && last >= first && last <= MAX_U32))
+      throw new RuleError('when counts calls from 1, as in 3, 3+ or 2..5');
     return { first, last: onwards ? 0 : last };
   },
   after: (value) => ({ afterNs: duration(value) }),
@@ -80,7 +84,8 @@ function parse(text: string, allowsAnyPort: boolean): FaultRule {
   if (!actionText) throw new RuleError('give a target and an action, as in fs.Write,error=2002-0030');
   const { admits, ...target } = parseTarget(targetText, allowsAnyPort);
   const rule = FaultRule.create({ ...target, text, first: 1, action: parseAction(actionText, target.target) });
-  if (!admits(actionName(rule.action))) throw new RuleError(`${actionName(rule.action)} cannot be done to ${targetText}`);
+  if (!admits(actionName(rule.action)))
+    throw new RuleError(`${actionName(rule.action)} cannot be done to ${targetText}`);
   const seen = new Set<string>();
   for (const [typed, value = ''] of conditions.map(split)) {
     const key = requireName(typed, Object.keys(CONDITIONS), 'condition');

@@ -5,7 +5,9 @@ import { repeated } from './values';
 
 export const faultOptions: OptionGroup<{ fault?: string[]; record?: boolean }> = {
   options: () => [
-    new Option('--fault <rule>', 'make calls fail, as in fs.Write,error=2002-0030,when=3; repeatable').argParser(repeated(String)),
+    new Option('--fault <rule>', 'make calls fail, as in fs.Write,error=2002-0030,when=3; repeatable').argParser(
+      repeated(String),
+    ),
     new Option('--no-record', 'leave out the recording, without which the run cannot be replayed'),
   ],
   apply({ fault = [], record = true }, draft) {

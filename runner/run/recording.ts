@@ -33,7 +33,10 @@ function readHeader(file: string): RecordingHeader | undefined {
 /** `app` is another build, to run in place of the recorded one. */
 export function replayRequest(recordedFolder: string, runFolder: string, app?: string): Draft {
   const file = path.resolve(recordedFolder, RECORDING_FILE);
-  if (!existsSync(file)) throw new UsageError(`${recordedFolder} has no ${RECORDING_FILE}: it is not a run folder, or was made with --no-record`);
+  if (!existsSync(file))
+    throw new UsageError(
+      `${recordedFolder} has no ${RECORDING_FILE}: it is not a run folder, or was made with --no-record`,
+    );
   const { version = 0, request } = readHeader(file) ?? {};
   if (version > RECORDING_VERSION) throw new UsageError(`${file} is from a later version of Atoll`);
   if (!request?.settings || !request.program) throw new UsageError(`${file} is damaged`);
@@ -41,7 +44,8 @@ export function replayRequest(recordedFolder: string, runFolder: string, app?: s
   const { audio } = request.settings;
   if (audio?.microphoneFile) audio.microphoneFile = path.resolve(recordedFolder, MICROPHONE_FILE);
   const settings = { ...request.settings, runFolder: path.resolve(runFolder), storage: undefined };
-  const program = app === undefined ? request.program : { ...openProgram(app).program, arguments: request.program.arguments };
+  const program =
+    app === undefined ? request.program : { ...openProgram(app).program, arguments: request.program.arguments };
   // Only the fields that describe the run are taken over, since a run folder may come from anybody.
   const { sysmodules, stop, input, faults } = request;
   return { ...RunRequest.create(), settings, program, sysmodules, stop, input, faults, replayFile: file };

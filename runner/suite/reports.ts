@@ -21,12 +21,12 @@ const STYLE = `
   figure { margin: 0; } img { width: 100%; border: 1px solid #8884; cursor: zoom-in; }
   figure:focus { grid-column: 1 / -1; outline: none; } figure:focus img { image-rendering: pixelated; cursor: default; }`;
 
-/** Guest text stays text, and loses the characters that XML forbids. */
+// eslint-disable-next-line no-control-regex
+const FORBIDDEN_IN_XML = /[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g;
+
+/** Guest text stays text. */
 function escaped(text: string): string {
-  // eslint-disable-next-line no-control-regex
-  return text
-    .replaceAll(/[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g, '')
-    .replaceAll(/[<>&"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
+  return text.replaceAll(FORBIDDEN_IN_XML, '').replaceAll(/[<>&"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
 }
 
 /** With the console's name in front, where a case has several. */

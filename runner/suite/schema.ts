@@ -114,7 +114,6 @@ const matrix = eachSetting(z.array(scalar).min(1))
   .optional()
   .describe('Repeats the case for every combination of these settings');
 
-const Run = fields(run);
 const Case = fields({
   name: text,
   ...run,
@@ -133,7 +132,7 @@ export const Suite = fields({
   cases: z.array(Case).min(1),
 });
 
-export type RunFields = z.output<typeof Run>;
+export type RunFields = z.output<z.ZodObject<typeof run>>;
 export type Expectations = z.output<typeof Expectations>;
 export type FrameExpectation = z.output<typeof Frame>;
 export type FileExpectation = z.output<typeof File>;

@@ -20,13 +20,19 @@ export function describeDifference(recordedFolder: string, replayedFolder: strin
   let [firstOtherAnswer, firstOtherTime] = ['', ''];
   for (let number = 1; ; number++) {
     const [a, b] = traces.map((calls) => calls.next()).map(({ done, value }) => (done ? undefined : decodeCall(value)));
-    if (!a && !b) return firstOtherAnswer || firstOtherTime || 'every call is the same; the output, frames, sound or large buffers differ';
+    if (!a && !b)
+      return (
+        firstOtherAnswer ||
+        firstOtherTime ||
+        'every call is the same; the output, frames, sound or large buffers differ'
+      );
     if (!a || !b || REQUEST_FIELDS.some((field) => !isDeepStrictEqual(a[field], b[field]))) {
       return show(`call ${number} is the first that differs`, a, b);
     }
     if (!isDeepStrictEqual([a.output, a.result], [b.output, b.result])) {
       firstOtherAnswer ||= show(`the calls are the same, and call ${number} is the first with another answer`, a, b);
     }
-    if (a.timeNs !== b.timeNs) firstOtherTime ||= show(`the calls are the same, and call ${number} is the first at another time`, a, b);
+    if (a.timeNs !== b.timeNs)
+      firstOtherTime ||= show(`the calls are the same, and call ${number} is the first at another time`, a, b);
   }
 }

@@ -25,7 +25,12 @@ export function* perfettoLines(events: Iterable<ShownEvent>): Generator<string> 
       continue;
     }
     const { input, output = {}, result, fault, latencyNs = 0 } = event;
-    const args = { input: formatFields(input), output: formatFields(output), result: result?.text ?? 'no reply', fault };
+    const args = {
+      input: formatFields(input),
+      output: formatFields(output),
+      result: result?.text ?? 'no reply',
+      fault,
+    };
     const dur = Math.max(latencyNs / MICROSECOND, LEAST_DURATION_US);
     yield line({ ...place, ph: 'X', dur, name: titleOf(event), cat: event.sysmodule, args });
   }

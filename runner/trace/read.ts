@@ -30,19 +30,22 @@ function tryDecode(data: Uint8Array): TraceEntry['entry'] | 'damaged' {
 /** Streams a run's trace. A call comes when it is answered, and those that never were come last. */
 export function* readTrace(runFolder: string): Generator<TraceEvent> {
   const file = path.join(runFolder, TRACE_FILE);
-  if (!existsSync(file) || !statSync(file).isFile()) throw new UsageError(`${runFolder} is not a run folder: it has no ${TRACE_FILE}`);
+  if (!existsSync(file) || !statSync(file).isFile())
+    throw new UsageError(`${runFolder} is not a run folder: it has no ${TRACE_FILE}`);
   const reader = new DelimitedReader(file);
   const waiting = new Map<number, TracedRequest>();
   let [firmware, why] = [0, ''];
   try {
     for (const { data } of reader.frames()) {
       const entry = tryDecode(data);
-      if (!firmware && (entry === 'damaged' || entry?.$case !== 'header')) throw new UsageError(`${file} is not a trace`);
+      if (!firmware && (entry === 'damaged' || entry?.$case !== 'header'))
+        throw new UsageError(`${file} is not a trace`);
       if (entry === 'damaged') {
         why = 'the rest of the trace is damaged';
         break;
       }
-      if (entry?.$case === 'header' && entry.value.version > TRACE_VERSION) throw new UsageError(`${file} is from a later version of Atoll`);
+      if (entry?.$case === 'header' && entry.value.version > TRACE_VERSION)
+        throw new UsageError(`${file} is from a later version of Atoll`);
       if (entry?.$case === 'header') firmware = entry.value.firmware;
       if (entry?.$case === 'request') waiting.set(entry.value.id, entry.value);
       if (entry?.$case === 'frameAtNs') yield { kind: 'frame', timeNs: entry.value };

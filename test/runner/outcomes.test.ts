@@ -11,7 +11,12 @@ test('a clean end leaves a complete run folder', async () => {
   expect(exitCode).toBe(0);
   expect(stdout).toBe('launch 1: sdmc:/acts.nro unknown\n1ba0a e15\n');
   expect(log).toBe(stdout);
-  expect(result).toMatchObject({ version: 1, outcome: 'exited', frames: 0, digest: expect.stringMatching(/^[\da-f]{64}$/) });
+  expect(result).toMatchObject({
+    version: 1,
+    outcome: 'exited',
+    frames: 0,
+    digest: expect.stringMatching(/^[\da-f]{64}$/),
+  });
   expect(result.unimplemented).toEqual(['set ISettingsServer.12345', 'the service nowhere']);
   expect(Object.keys(result.processes).sort()).toEqual(['cpu-core', 'kernel', 'nats', 'settings']);
   expect(new Set(Object.values(result.processes)).size).toBe(4);
@@ -69,7 +74,12 @@ test('a program chain-loads another from the card, which starts with a clean bss
   expect(chained.lines).toEqual(['launch 1: sdmc:/acts.nro chain', 'launch 1: sdmc:/switch/next.nro chained']);
   expect(chained.result.outcome).toBe('exited');
   const missing = await run(app, options);
-  expect(missing.result.cause).toBe('the next program, sdmc:/switch/next.nro, cannot be loaded: 2002-0001 (fs.PathNotFound)');
+  expect(missing.result.cause).toBe(
+    'the next program, sdmc:/switch/next.nro, cannot be loaded: 2002-0001 (fs.PathNotFound)',
+  );
   const foreign = await run(app, { ...options, sd: { 'switch/next.nro': 'text' } });
-  expect([foreign.exitCode, foreign.result.cause]).toEqual([1, 'the next program, sdmc:/switch/next.nro, is not an NRO']);
+  expect([foreign.exitCode, foreign.result.cause]).toEqual([
+    1,
+    'the next program, sdmc:/switch/next.nro, is not an NRO',
+  ]);
 });

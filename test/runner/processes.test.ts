@@ -12,7 +12,8 @@ async function startCounting() {
   const { pid } = started.child;
   const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').trim().split(' ').map(Number);
   expect(children).toHaveLength(4);
-  const pidOf = (name: string) => children.find((child) => readFileSync(`/proc/${child}/cmdline`, 'utf8').includes(name))!;
+  const pidOf = (name: string) =>
+    children.find((child) => readFileSync(`/proc/${child}/cmdline`, 'utf8').includes(name))!;
   return { ...started, children, pidOf };
 }
 
@@ -62,5 +63,11 @@ test('coverage lists SVCs and commands', async () => {
   const rows = JSON.parse((await atoll('coverage', '--json')).stdout);
   expect(rows).toContainEqual({ module: 'kernel', interface: 'svc', id: 6, name: 'QueryMemory', support: 'full' });
   expect(rows).toContainEqual({ module: 'fs', interface: 'IFile', id: 0, name: 'Read', support: 'full' });
-  expect(rows).toContainEqual({ module: 'kernel', interface: 'svc', id: 0x4d, name: 'SleepSystem', support: 'missing' });
+  expect(rows).toContainEqual({
+    module: 'kernel',
+    interface: 'svc',
+    id: 0x4d,
+    name: 'SleepSystem',
+    support: 'missing',
+  });
 });

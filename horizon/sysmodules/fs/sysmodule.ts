@@ -101,7 +101,8 @@ const IProgramRegistry = defineInterface('IProgramRegistry', {
 export const FS_PORT = 'fsp-srv';
 
 export default defineSysmodule({
-  name: 'fs', facesHost: true,
+  name: 'fs',
+  facesHost: true,
   ports: { [FS_PORT]: IFileSystemProxy, 'fsp-ldr': IFileSystemProxyForLoader, 'fsp-pr': IProgramRegistry },
   pointerBufferSize: 0x800,
   launchEarly: true,

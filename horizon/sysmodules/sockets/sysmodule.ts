@@ -4,7 +4,8 @@ import { ILinkConfig, LINKS_PORT } from './links';
 import { IManager, IResolver } from './resolver';
 
 export default defineSysmodule({
-  name: 'sockets', facesHost: true,
+  name: 'sockets',
+  facesHost: true,
   ports: {
     'bsd:u': IClient,
     'bsd:s': IClient,

@@ -66,7 +66,8 @@ export const IStaticService = defineInterface('IStaticService', {
 });
 
 export default defineSysmodule({
-  name: 'time', facesHost: true,
+  name: 'time',
+  facesHost: true,
   ports: {
     'time:u': IStaticService,
     'time:a': IStaticService,
