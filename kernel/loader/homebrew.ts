@@ -12,6 +12,7 @@ import type { Process } from '../objects/process';
 import { Resource } from '../objects/resource-limit';
 import type { Thread } from '../threads/thread';
 import { installModule, writeAt } from './image';
+import { withNxlinkHost } from './nxlink';
 import { readNroFromCard } from './sd-card';
 
 const ConfigEntry = struct({ key: u32, flags: u32, first: u64, second: u64 });
@@ -95,7 +96,8 @@ export class HomebrewLoader {
     mapCode(process.pageTable, this.mapping);
     installModule(process, NRO_ADDRESS, module);
     writeAt(process, base + At.NextPath, new Uint8Array(LOADER_SIZE - At.NextPath));
-    writeAt(process, base + At.Argv, encodeText(commandLine).subarray(0, ARGV_CAPACITY - 1));
+    const argv = withNxlinkHost(commandLine, module, ARGV_CAPACITY - 1);
+    writeAt(process, base + At.Argv, encodeText(argv).subarray(0, ARGV_CAPACITY - 1));
 
     const { random, settings } = process.kernel;
     const entries: [key: number, first?: number | bigint, second?: number | bigint][] = [

@@ -17,6 +17,7 @@ import { NetworkMode } from '#proto/network';
 import type { System } from '#runtime/system';
 import type { Host } from '../host/host';
 import type { Connection, Route } from './connection';
+import { isNxlinkHost, NxlinkHost } from './nxlink-host';
 import { PortTable } from './ports';
 import type { Socket } from './socket';
 import type { StreamEnd } from './stream-end';
@@ -100,6 +101,7 @@ export class Network {
     if (this.isForMany(target.address)) throw Errno.EAFNOSUPPORT;
     const path = this.locate(target);
     const { remote } = path;
+    if (isNxlinkHost(remote)) return path;
     const isForHost = isLoopback(remote.address) && !this.listenerAt(remote) && this.host.permits(remote);
     return isForHost ? { ...path, route: 'host' } : path;
   }
@@ -107,7 +109,9 @@ export class Network {
   dial(connection: Connection, local: Endpoint): void {
     if (connection.route === 'host') return this.host.dial(connection);
     if (connection.route === 'air') return this.localLink?.dial(connection, local);
-    const accepted = this.admit(connection, connection.remote, local, 'console');
+    const accepted = isNxlinkHost(connection.remote)
+      ? new NxlinkHost(this.system, connection)
+      : this.admit(connection, connection.remote, local, 'console');
     if (!accepted) return connection.reset(Errno.ECONNREFUSED);
     connection.attach(accepted);
     connection.establish();
