@@ -5,10 +5,11 @@ import { audio } from './audio';
 import { TABLE_HEAD, tableRow, type Benchmark } from './benchmark';
 import { launch, scripts } from './nxjs';
 import { suite } from './suite';
+import { textConsole } from './text-console';
 import { gpu } from './gpu/gpu';
 import { network } from './network';
 
-const BENCHMARKS: Benchmark[] = [launch, scripts, suite, gpu, audio, network];
+const BENCHMARKS: Benchmark[] = [launch, scripts, suite, gpu, audio, network, textConsole];
 
 async function main(): Promise<void> {
   const { values, positionals } = parseArgs({

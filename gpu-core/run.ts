@@ -42,8 +42,11 @@ export class Run {
       case 'present': {
         const block = this.memory.find(command.value.memory);
         response.presented = block !== undefined && this.screen.present(command.value, block.bytes);
+        if (response.presented) response.consoleScreen = this.screen.text();
         return;
       }
+      case 'consoleFonts':
+        return this.screen.console.setFonts(command.value.fonts);
       case 'map':
         return this.gpu?.map(command.value);
       case 'unmap':

@@ -3,7 +3,7 @@ import { COLOR_FORMATS, type ColorChannel } from '#horizon/sysmodules/vi/color-f
 import type { Present } from '#proto/gpu';
 import { tiledSize, untile, wholeOf, type Tiling } from '../memory/block-linear';
 
-const Transform = { FlipHorizontally: 1, FlipVertically: 2, TurnClockwise: 4 } as const;
+export const Transform = { FlipHorizontally: 1, FlipVertically: 2, TurnClockwise: 4 } as const;
 
 export interface Picture {
   width: number;
@@ -12,7 +12,7 @@ export interface Picture {
   rgb: Buffer;
 }
 
-function tilingOf({ pitch, height, blockHeightLog2 }: Present): Tiling {
+export function tilingOf({ pitch, height, blockHeightLog2 }: Present): Tiling {
   return { width: pitch, height, depth: 1, blockHeightLog2, blockDepthLog2: 0 };
 }
 

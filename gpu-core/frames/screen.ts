@@ -1,10 +1,13 @@
 // The frames of a run. Presenting one costs a hash, and a copy if it is new; pixels are decoded only on request.
 import { createHash } from 'node:crypto';
 import type { Present } from '#proto/gpu';
+import type { ConsoleScreen } from '#proto/text_console';
+import { ConsoleReader } from '../console/reader';
 import { hash } from '../memory/addon';
 import { bufferSize, toPicture, type Picture } from './picture';
 
 export class Screen {
+  readonly console = new ConsoleReader();
   private readonly frames = createHash('sha256');
   private current: { frame: Present; bytes: Uint8Array; hash: number } | undefined;
 
@@ -31,6 +34,11 @@ export class Screen {
   /** The last frame, as it was when it was presented. */
   picture(): Picture | undefined {
     return this.current && toPicture(this.current.frame, this.current.bytes);
+  }
+
+  /** Of the last frame, if it is a text console's and has not been read yet. */
+  text(): ConsoleScreen | undefined {
+    return this.current && this.console.read(this.current);
   }
 
   /** Of all frames so far; empty if there was none. */

@@ -4,6 +4,7 @@ import { codeOf, Result } from '#horizon/result';
 import { KernelResult } from '#horizon/results/kernel';
 import { HipcRequest, type Handle } from '#proto/hipc';
 import { Answer, type MemoryRange, type Question, type Request } from '#proto/sysmodule';
+import { findConsoleFonts } from '../debug/console-fonts';
 import { ClientSession, type Response, type Slot } from '../ipc/session';
 import { MemoryObject, PinnedMemory } from '../objects/memory-objects';
 import { Process } from '../objects/process';
@@ -83,6 +84,8 @@ export function answerQuestion(instance: Instance, { id, question }: Question): 
         return send(instance, question.value, respond);
       case 'listProcesses':
         return respond({ processes: listProcesses(instance) });
+      case 'findConsoleFonts':
+        return respond({ fonts: [...instance.kernel.processes.values()].flatMap(findConsoleFonts) });
       case undefined:
         throw KernelResult.NotImplemented;
     }

@@ -19,6 +19,7 @@ const PRODUCTS = [
   'frame.png',
   'audio.wav',
   'crash.txt',
+  'screen.txt',
   'screenshots',
   'sd',
   'saves',

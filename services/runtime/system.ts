@@ -11,6 +11,7 @@ import { Handle, HandleKind, HipcResponse } from '#proto/hipc';
 import type { UserAction } from '#proto/input';
 import type { RunSettings } from '#proto/settings';
 import type { ProcessSummary } from '#proto/sysmodule';
+import type { ConsoleFont } from '#proto/text_console';
 import { Event, LinkHandle, toWire } from './handles';
 import { ProcessCode } from './process-code';
 import { Timers } from './timers';
@@ -78,6 +79,10 @@ export class System {
   /** For mapping code into a process. Undefined if the handle is of something else. */
   codeOf(handle: KernelHandle): ProcessCode | undefined {
     return handle instanceof LinkHandle && handle.kind === 'process' ? new ProcessCode(this.turns, handle) : undefined;
+  }
+
+  async findConsoleFonts(): Promise<ConsoleFont[]> {
+    return (await this.turns.ask({ $case: 'findConsoleFonts', value: {} })).fonts;
   }
 
   async listProcesses(): Promise<ProcessSummary[]> {

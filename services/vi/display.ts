@@ -10,6 +10,7 @@ import { GpuLink } from '#runtime/gpu-link';
 import type { Event } from '#runtime/handles';
 import type { System } from '#runtime/system';
 import { BufferQueue } from './buffer-queue';
+import { ConsoleText } from './console-text';
 
 export const REFRESH_RATE = 60;
 const VSYNC_PERIOD_NS = Math.round(SECOND / REFRESH_RATE);
@@ -37,6 +38,7 @@ interface Shown {
 export class Display {
   readonly resolution: { width: number; height: number };
   private readonly gpu: GpuLink;
+  private readonly text: ConsoleText;
   private readonly layers = new Map<number, Layer>();
   private lastLayerId = 0;
   private lastVsyncNs = 0;
@@ -46,6 +48,7 @@ export class Display {
 
   constructor(readonly system: System) {
     this.gpu = new GpuLink(system);
+    this.text = new ConsoleText(system, this.gpu);
     this.resolution = system.settings.docked ? { width: 1920, height: 1080 } : { width: 1280, height: 720 };
   }
 
@@ -142,7 +145,9 @@ export class Display {
   }
 
   private async present(frame: Present): Promise<boolean> {
-    const { presented } = await this.gpu.send({ $case: 'present', value: frame });
+    await this.text.prepareFor(frame);
+    const { presented, consoleScreen } = await this.gpu.send({ $case: 'present', value: frame });
+    if (consoleScreen) this.text.show(consoleScreen);
     if (presented) this.system.framePresented();
     return presented;
   }
