@@ -44,7 +44,7 @@ export async function buildGuest(source) {
     const own = `${base}.${process.pid}`;
     mkdirSync(path.dirname(base), { recursive: true });
     try {
-      const linking = ['-static-pie', '-T', `${RUNTIME}/link.ld`, '-Wl,--gc-sections,--build-id,-z,max-page-size=4096'];
+      const linking = ['-static-pie', '-T', `${RUNTIME}/link.ld`, '-Wl,--build-id,-z,max-page-size=4096'];
       await run(`${TOOLS}gcc`, [...FLAGS, ...linking, source, RUNTIME_OBJECT, '-lgcc', '-o', `${own}.elf`]);
       await run(`${TOOLS}objcopy`, ['-O', 'binary', `${own}.elf`, `${own}.nro`]);
       for (const extension of ['elf', 'nro']) renameSync(`${own}.${extension}`, `${base}.${extension}`);
