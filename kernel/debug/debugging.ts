@@ -63,7 +63,7 @@ export class Debugging {
   }
 
   processEnding(process: Process): void {
-    this.guests.processEnding(process, this.running?.process === process);
+    this.guests.processEnding(process, this.running);
     const status = this.libraries.get(process)?.exitStatus;
     if (!status || process.options.role !== 'application') return;
     this.kernel.end(Outcome.FAILED, `the program exited with status ${status}`);

@@ -54,6 +54,17 @@ export function stackGrowth(instruction: number): number {
   return matches(instruction, 0xfbe00fe0, 0xf8000fe0) ? -signedField(instruction, 12, 9) : 0;
 }
 
+/** `sub sp, sp, xN`, with which a large frame is made: N. */
+export function growthRegister(instruction: number): number | undefined {
+  return matches(instruction, 0xffe0ffff, 0xcb2063ff) ? field(instruction, 16, 5) : undefined;
+}
+
+/** If it is a MOV of a constant to the register. */
+export function loadedConstant(instruction: number, register: number): number | undefined {
+  if (!matches(instruction, 0x7f80001f, 0x52800000 + register)) return undefined;
+  return field(instruction, 5, 16) * 2 ** (16 * field(instruction, 21, 2));
+}
+
 /** If it stores the register on the stack: where, from sp as it is afterwards. */
 export function saveOffset(instruction: number, register: typeof Register.Fp | typeof Register.Lr): number | undefined {
   const isFirst = field(instruction, 0, 5) === register;

@@ -2,12 +2,14 @@
 // whether or not the function keeps a frame pointer.
 import { Register } from '../cpu/context';
 import type { Process } from '../objects/process';
-import { framePointerOffset, INSTRUCTION_SIZE, isBranch, isReturn, saveOffset, stackGrowth } from './instructions';
+import { framePointerOffset, growthRegister, INSTRUCTION_SIZE, isBranch, isReturn } from './instructions';
+import { loadedConstant, saveOffset, stackGrowth } from './instructions';
 import { instructionAt } from './memory';
 
 const MAX_FUNCTION_SIZE = 0x10000;
 /** How far from the saving of lr the rest of a prologue can be. */
-const PROLOGUE_REACH = 24 * INSTRUCTION_SIZE;
+const PROLOGUE_LENGTH = 24;
+const PROLOGUE_REACH = PROLOGUE_LENGTH * INSTRUCTION_SIZE;
 
 /** Offsets count from the anchor, which is sp just after lr has been saved. */
 export interface Prologue {
@@ -34,8 +36,14 @@ function straightRun(process: Process, from: number, limit: number): number[] {
   return run;
 }
 
-function totalGrowth(instructions: number[]): number {
-  return instructions.reduce((total, instruction) => total + stackGrowth(instruction), 0);
+/** Of some instructions in their order, after others that may have loaded a size into a register. */
+function totalGrowth(instructions: number[], earlier: number[] = []): number {
+  return instructions.reduce((total, instruction, index) => {
+    const register = growthRegister(instruction);
+    if (register === undefined) return total + stackGrowth(instruction);
+    const latestFirst = [...earlier, ...instructions.slice(Math.max(0, index - PROLOGUE_LENGTH), index)].reverse();
+    return total + (firstOf(latestFirst, (candidate) => loadedConstant(candidate, register)) ?? 0);
+  }, 0);
 }
 
 function firstOf(instructions: number[], read: (instruction: number) => number | undefined): number | undefined {
@@ -49,7 +57,7 @@ export function findPrologue(process: Process, pc: number): Prologue | undefined
     if (instruction === undefined) return undefined;
     const lrOffset = saveOffset(instruction, Register.Lr);
     if (lrOffset === undefined) continue;
-    const before = [instruction, ...straightRun(process, address, address - PROLOGUE_REACH)];
+    const before = [instruction, ...straightRun(process, address, address - PROLOGUE_REACH)].reverse();
     const after = straightRun(process, address, Math.min(pc, address + PROLOGUE_REACH));
     return {
       address,
@@ -57,7 +65,7 @@ export function findPrologue(process: Process, pc: number): Prologue | undefined
       fpOffset: firstOf([...before, ...after], (candidate) => saveOffset(candidate, Register.Fp)),
       recordOffset: firstOf(after, framePointerOffset),
       sizeAbove: totalGrowth(before),
-      sizeBelow: totalGrowth(after),
+      sizeBelow: totalGrowth(after, before),
     };
   }
   return undefined;
@@ -65,12 +73,12 @@ export function findPrologue(process: Process, pc: number): Prologue | undefined
 
 /** How much stack a function has taken that has not saved lr. Without its start, the last return marks that. */
 export function leafFrameSize(process: Process, pc: number, start = pc - MAX_FUNCTION_SIZE): number {
-  let size = 0;
+  const instructions: number[] = [];
   for (let address = pc - INSTRUCTION_SIZE; address >= start; address -= INSTRUCTION_SIZE) {
     const instruction = instructionAt(process, address);
     if (instruction === undefined || saveOffset(instruction, Register.Lr) !== undefined) break;
     if (isReturn(instruction) && start === pc - MAX_FUNCTION_SIZE) break;
-    size += stackGrowth(instruction);
+    instructions.push(instruction);
   }
-  return size;
+  return totalGrowth(instructions.reverse());
 }

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { ExitCode, UsageError } from '../errors';
+import { debugOptions } from '../options/debug';
 import { duration } from '../options/values';
 import { defaultRunFolder, prepareRunFolder } from '../run/folder';
 import { readResult, replayRequest } from '../run/recording';
@@ -10,6 +11,8 @@ import { runInForeground } from './foreground';
 interface Options {
   out?: string;
   timeout?: number;
+  elf?: string;
+  gdb?: number;
 }
 
 async function replay(folder: string, otherBuild: string | undefined, options: Options): Promise<void> {
@@ -17,6 +20,7 @@ async function replay(folder: string, otherBuild: string | undefined, options: O
   if (isWithin(folder, out) && isWithin(out, folder))
     throw new UsageError('a replay cannot replace the run that it plays; choose another --out');
   const request = replayRequest(folder, out, otherBuild);
+  debugOptions.apply({ ...options, app: otherBuild }, request);
   const recorded = readResult(folder);
   prepareRunFolder(request, otherBuild ? [folder, otherBuild] : [folder]);
   const { result, isInterrupted } = await runInForeground({ request, timeoutNs: timeout });
@@ -29,7 +33,7 @@ async function replay(folder: string, otherBuild: string | undefined, options: O
 }
 
 export function addReplayCommand(atoll: Command): void {
-  atoll
+  const command = atoll
     .command('replay')
     .description('run a run again from its folder alone, and compare the digests')
     .argument('<run folder>')
@@ -37,4 +41,5 @@ export function addReplayCommand(atoll: Command): void {
     .option('--out <dir>', "the replay's own run folder (default: a new one in atoll-runs/)")
     .option('--timeout <time>', 'give up after this much wall time', duration)
     .action(replay);
+  for (const option of debugOptions.options()) command.addOption(option);
 }

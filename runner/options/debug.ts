@@ -45,7 +45,7 @@ function addNeighbour(settings: DebugSettings, file: string, program: Program | 
   }
 }
 
-export const debugOptions: OptionGroup<{ app: string; sysmodule?: string[]; elf?: string; gdb?: number }> = {
+export const debugOptions: OptionGroup<{ app?: string; sysmodule?: string[]; elf?: string; gdb?: number }> = {
   options: () => [
     new Option('--elf <file>', "the program's ELF, for its symbols (default: the one beside it)"),
     new Option('--gdb <port>', 'wait for GDB on this port of the loopback; 0 picks one').argParser(
@@ -54,8 +54,8 @@ export const debugOptions: OptionGroup<{ app: string; sysmodule?: string[]; elf?
   ],
   apply({ app, sysmodule = [], elf, gdb }, draft) {
     const settings = (draft.debug = DebugSettings.create({ gdbPort: gdb }));
-    if (elf === undefined) addNeighbour(settings, app, draft.program);
-    else if (draft.program) settings.symbolFiles.push(openSymbols(elf, draft.program));
+    if (elf !== undefined && draft.program) settings.symbolFiles.push(openSymbols(elf, draft.program));
+    else if (app !== undefined) addNeighbour(settings, app, draft.program);
     sysmodule.forEach((file, index) => addNeighbour(settings, file, draft.sysmodules[index]));
   },
 };

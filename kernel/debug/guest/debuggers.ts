@@ -33,6 +33,8 @@ function eventOf({ id, process, context }: Thread, { type, address, syndrome }: 
 export class GuestDebuggers {
   readonly registers = new DebugRegisters();
   private readonly attached = new Map<Process, Debug>();
+  /** Those that an exception ends, which may be within their debugger's SVC. */
+  private readonly doomed = new WeakSet<Process>();
   private readonly crashes = new WeakMap<Process, Uint8Array>();
 
   debuggerOf(process: Process): Debug | undefined {
@@ -80,7 +82,8 @@ export class GuestDebuggers {
     else goOn();
   }
 
-  processEnding(process: Process, isOfItself: boolean): void {
+  processEnding(process: Process, running: Thread | undefined): void {
+    const isOfItself = running?.process === process || this.doomed.has(process);
     this.attached.get(process)?.processEnding(isOfItself ? ExitReason.Exited : ExitReason.Terminated);
     this.registers.forget(process);
   }
@@ -96,7 +99,10 @@ export class GuestDebuggers {
   /** A process that was created for debugging stays: it tries again under its debugger, or waits for one. */
   private giveUp(thread: Thread, event: Uint8Array, cause: string, fault?: Fault): void {
     const { process, kernel } = thread;
-    if (!((process.options.flags ?? 0) & ProcessFlag.EnableDebug)) return kernel.crash(thread, cause, fault);
+    if (!((process.options.flags ?? 0) & ProcessFlag.EnableDebug)) {
+      this.doomed.add(process);
+      return kernel.crash(thread, cause, fault);
+    }
     if (this.attached.has(process)) return;
     this.crashes.set(process, event);
     suspendAll(process, true);
