@@ -10,6 +10,7 @@ import {
   status,
   type ServerDuplexStream,
 } from '@grpc/grpc-js';
+import { noteTraffic } from './bulk-garbage';
 import type { Bus } from './bus';
 import { advertise, locate } from './directory';
 import type { MessageType } from './message-type';
@@ -23,7 +24,7 @@ export interface StreamService<Up, Down> {
 
 export class LinkClosedError extends Error {}
 
-const MAX_KEPT_BUFFER = 1 << 18;
+const MAX_KEPT_BUFFER = 2 << 20;
 const SECRET_KEY = 'atoll-secret';
 const CHANNEL_OPTIONS = {
   'grpc.max_receive_message_length': -1,
@@ -96,14 +97,18 @@ function serializer<T>(type: MessageType<T>): (message: T) => Buffer {
     const writer = idleWriter ?? new BinaryWriter();
     idleWriter = undefined;
     const data = type.encode(message, writer).finish();
+    noteTraffic(data.length);
     if (data.length <= MAX_KEPT_BUFFER) idleWriter = writer;
     return Buffer.from(data.buffer, data.byteOffset, data.byteLength);
   };
 }
 
 function deserializer<T>(type: MessageType<T>): (data: Buffer) => T {
-  // Plain arrays and not Buffers, whose slice() would not copy.
-  return (data) => type.decode(new Uint8Array(data.buffer, data.byteOffset, data.byteLength));
+  return (data) => {
+    noteTraffic(data.length);
+    // Plain arrays and not Buffers, whose slice() would not copy.
+    return type.decode(new Uint8Array(data.buffer, data.byteOffset, data.byteLength));
+  };
 }
 
 function holdsSecret(metadata: Metadata, secret: string): boolean {
