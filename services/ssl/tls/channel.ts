@@ -141,7 +141,7 @@ export class Channel {
       const sent = await this.socket
         .send(ciphertext.peek(MAX_TRANSFER_SIZE))
         .catch((thrown: unknown) => this.fail(thrown));
-      ciphertext.take(sent ?? Infinity);
+      ciphertext.skip(sent ?? Infinity);
     }));
     if (ciphertext.size > 0)
       this.flushing ??= this.flushRest()
