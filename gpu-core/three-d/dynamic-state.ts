@@ -7,6 +7,7 @@ import { Method } from './methods';
 
 /** Within what desktop Vulkan devices allow. */
 const MAX_VIEWPORT_SIZE = 16384;
+const DEPTH_ROUNDING = 1e-6;
 const MAX_LINE_WIDTH = 64;
 const IDENTITY_SWIZZLE = 0x6420;
 const NEGATED_Y = 0x10;
@@ -54,9 +55,12 @@ function viewportOf({ host, report }: Context, registers: Registers, index: numb
   );
 
   let depths = [value(5) - (registers.isOn(Method.DepthFromZero) ? 0 : value(2)), value(5) + value(2)];
+  const isWide = depths.some((depth) => Math.abs(depth - 0.5) > 0.5 + DEPTH_ROUNDING);
   if (!host.device.facts.extensions.includes('VK_EXT_depth_range_unrestricted')) {
-    if (depths.some((depth) => depth < 0 || depth > 1)) report('depth ranges outside 0 to 1, on this Vulkan device');
+    if (isWide) report('depth ranges outside 0 to 1, on this Vulkan device');
     depths = depths.map((depth) => clamp(depth, 0, 1));
+  } else if (isWide && registers.isOn(Method.ClipControl)) {
+    report('clamping depth to 0 to 1 within a wider range');
   }
   return [centerX - halfWidth, centerY - halfHeight, halfWidth * 2, halfHeight * 2, ...depths].map(wordOf);
 }

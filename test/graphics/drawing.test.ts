@@ -147,6 +147,16 @@ describe('fixed functions', () => {
     expect(scene.picture()).toBe('RR.. .... .... ....');
   });
 
+  test('a depth range that needs clamping is listed, but not one that only rounds past 1', () => {
+    const scene = new Scene();
+    const range = (scale: number, offset: number) => [
+      threeD(M.DepthFromZero, 0),
+      threeD(M.ViewportTransforms, floats(2, 2, scale, 2, 2, offset)),
+    ];
+    scene.run(threeD(M.ClipControl, 1), range(0.4, 0.6), scene.fill(RED));
+    expect(scene.submit(range(1, 0), scene.fill(RED)).unimplemented).toEqual([expect.stringContaining('depth')]);
+  });
+
   test('a triangle may fill its bounding rectangle, with its attributes carried on', () => {
     const scene = new Scene();
     const corners: Vertex[] = [
