@@ -2,6 +2,7 @@
 import { mkdtempSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { expect, onTestFinished } from 'vitest';
 import { GpuClass } from '#horizon/sysmodules/nvdrv/gpu-control';
 import type { GpuResponse } from '#proto/gpu';
@@ -59,9 +60,11 @@ export class Rig {
     this.memory = guestMemory.find(1)!.bytes;
     this.gpu = new Gpu(guestMemory);
     this.gpu.map({ space: 1, address: BASE, size: MEMORY_SIZE, memory: 1, offset: 0 });
-    onTestFinished(() => {
+    onTestFinished(async () => {
       this.gpu.close();
       guestMemory.close();
+      // Vitest gives up on a worker whose event loop stands still for a minute, as it may on a busy machine.
+      await setImmediate();
     });
   }
 
