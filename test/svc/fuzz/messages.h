@@ -16,7 +16,8 @@ typedef struct {
   u32 table;
 } Object;
 
-static const char* const TEXTS[] = {"/", "/a", "/b", "/a/b", "/../a", "/dev/nvmap", "Default", "UTC", "localhost", "DeviceOut"};
+static const char* const TEXTS[] = {"/",          "/a",      "/b",  "/a/b",      "/../a",
+                                    "/dev/nvmap", "Default", "UTC", "localhost", "DeviceOut"};
 
 static const Plan* ipc_plan;
 static u8 *message_pages, *scratch;
