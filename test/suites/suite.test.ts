@@ -116,6 +116,19 @@ test('each expectation can fail, a hung case fails alone, and a warm console rep
   expect(existsSync(path.join(suite, '../new.png'))).toBe(false);
 });
 
+test('the consoles of a case meet over ldn, and one side replays alone', async () => {
+  const suite = suiteOf(`
+    cases:
+      - name: pair
+        program: ${await buildGuest('test/network/pair.c')}
+        expect: { outcome: exited, text: ' 0 failed' }
+        consoles: [{ name: host, args: 0 }, { name: guest, args: 1 }]`);
+  const { stdout, report } = await runSuite(suite);
+  expect(stdout).toContain('1 passed, 0 failed');
+  const { runFolder, result } = report.cases[0].runs[1];
+  expect((await atoll('replay', runFolder)).stderr).toContain(`the same digest, ${result.digest}`);
+});
+
 test('sound is held to a golden, sample by sample', () => {
   const wav = (...samples: number[]) =>
     Buffer.concat([wavHeader(8000, 1, 2 * samples.length), Buffer.from(Int16Array.from(samples).buffer)]);
