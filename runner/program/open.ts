@@ -23,7 +23,7 @@ const NPDM_NAME = 'main.npdm';
 const PRESENCE_GROUP_ID_OFFSET = 0x3038;
 const ENCRYPTED = 'is an encrypted title, and Atoll runs only homebrew';
 
-function withFile<T>(file: string, use: (source: Source) => T): T {
+export function withFile<T>(file: string, use: (source: Source) => T): T {
   if (!statSync(file).isFile()) throw new FormatError('is not an ordinary file');
   const descriptor = openSync(file, 'r');
   const read = (offset: number, size: number): Uint8Array => {

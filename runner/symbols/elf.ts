@@ -1,8 +1,8 @@
 // Reads from an ELF just what every run needs: which build it is, and where a few functions are.
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { alignUp, decode, decodeList, encodeText, padding, u16, u32, u64Number } from '#horizon/binary/codec';
 import { struct } from '#horizon/binary/struct';
 import { FormatError, hasMagic, readExtent, readStruct, type Module, type Source } from '#horizon/formats/program';
+import { withFile } from '../program/open';
 
 const Header = struct({
   _identity: padding(0x12),
@@ -38,17 +38,7 @@ export class Elf {
 
   /** Throws a FormatError for a file that is none. */
   static with<T>(file: string, use: (elf: Elf) => T): T {
-    const descriptor = openSync(file, 'r');
-    const read = (offset: number, size: number): Uint8Array => {
-      const data = new Uint8Array(size);
-      readSync(descriptor, data, 0, size, offset);
-      return data;
-    };
-    try {
-      return use(new Elf({ size: fstatSync(descriptor).size, read }));
-    } finally {
-      closeSync(descriptor);
-    }
+    return withFile(file, (source) => use(new Elf(source)));
   }
 
   private constructor(private readonly source: Source) {
