@@ -41,6 +41,8 @@ function serveRunner(
     running.outside.enter({ $case: 'end', value: ending });
     running.debugging.gdb?.release();
     stuckTimer ??= setTimeout(() => {
+      // The loop has seen the ending, and the run is only slow to shut down.
+      if (running.ending) return;
       running.end(ending.outcome, ending.cause);
       hardware.cpu.isAvailable = false;
     }, STUCK_AFTER_MS);
