@@ -18,7 +18,7 @@ export default typescript.config(
     },
   },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.ts', '**/*.tsx'],
     ignores: ['**/*.test.ts', 'test/**'],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

@@ -3,6 +3,8 @@ import path from 'node:path';
 import { root } from './build/project.js';
 
 const FOUNDATION = ['proto', 'horizon', 'mesh'];
+/** What the runner offers to other folders. */
+const RUNNER_ENTRY = 'runner/index';
 
 /** @type {Record<string, string[]>} What each folder may import besides itself. Folders not listed are free. */
 const ALLOWED = {
@@ -13,6 +15,7 @@ const ALLOWED = {
   'gpu-core': FOUNDATION,
   services: [...FOUNDATION, 'services/runtime'],
   runner: FOUNDATION,
+  gateway: [...FOUNDATION, RUNNER_ENTRY],
 };
 
 /** @type {Record<string, string>} */
@@ -34,9 +37,9 @@ function unitOf(file) {
  */
 export function checkImport(file, specifier) {
   const allowed = ALLOWED[file.split(path.sep)[0] ?? ''];
-  const target = specifier.startsWith('.')
-    ? unitOf(path.join(path.dirname(file), specifier))
-    : ALIASES[specifier.split('/')[0] ?? ''];
+  const resolved = path.join(path.dirname(file), specifier);
+  if (allowed?.includes(resolved)) return undefined;
+  const target = specifier.startsWith('.') ? unitOf(resolved) : ALIASES[specifier.split('/')[0] ?? ''];
   const unit = unitOf(file);
   if (!allowed || target === undefined || target === unit || allowed.includes(target)) return undefined;
   return `${unit} may not import ${target}; it may import ${allowed.join(', ') || 'no other folder'}.`;

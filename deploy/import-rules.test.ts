@@ -8,6 +8,7 @@ test.each([
   ['services/fs/card/path.ts', '../file'],
   ['test/kernel.test.ts', '../runner/index'],
   ['mesh/bus.ts', 'nats'],
+  ['gateway/routes/run.ts', '../../runner/index'],
 ])('%s may import %s', (file, specifier) => {
   expect(checkImport(file, specifier)).toBeUndefined();
 });
@@ -18,6 +19,8 @@ test.each([
   ['services/ssl/main.ts', '../sockets/socket'],
   ['services/fs/main.ts', '../../kernel/thread'],
   ['kernel/main.ts', '#runtime/system'],
+  ['gateway/main.ts', '../runner/console/console'],
+  ['runner/main.ts', '../gateway/server'],
 ])('%s may not import %s', (file, specifier) => {
   expect(checkImport(file, specifier)).toMatch(/may not import/);
 });

@@ -2,8 +2,10 @@ import { writeFileSync } from 'node:fs';
 import { serve } from '#mesh/link';
 import { runMember } from '#mesh/member';
 import * as subjects from '#mesh/subjects';
+import { peekFrame } from '#mesh/watch-subjects';
 import { GpuResponse, GpuServiceDefinition } from '#proto/gpu';
 import type { FinishFramesResponse } from '#proto/registry';
+import { peek } from './frames/peek';
 import { encodePng } from './frames/png';
 import type { Screen } from './frames/screen';
 import { Run } from './run';
@@ -42,6 +44,7 @@ runMember('gpu-core', async ({ bus }) => {
   );
 
   bus.answer(subjects.saveFrame, ({ pngPath }) => inOrder(() => saveFrame(run.screen, pngPath)));
+  bus.answer(peekFrame, (request) => inOrder(() => peek(run.screen, run.presentedAtNs, request)));
 
   await serve(bus, 'gpu-core', GpuServiceDefinition, (link) => {
     link.onMessage((request) => void inOrder(async () => link.send(await run.serve(request).catch(failure))));

@@ -7,6 +7,7 @@ import { GuestMemory } from './memory/guest-memory';
 /** All that gpu-core knows of one run. */
 export class Run {
   readonly screen = new Screen();
+  presentedAtNs = 0;
   private readonly memory: GuestMemory;
   private gpu: Gpu | undefined;
 
@@ -43,6 +44,7 @@ export class Run {
         const block = this.memory.find(command.value.memory);
         response.presented = block !== undefined && this.screen.present(command.value, block.bytes);
         if (response.presented) response.consoleScreen = this.screen.text();
+        if (response.presented) this.presentedAtNs = timeNs;
         return;
       }
       case 'consoleFonts':

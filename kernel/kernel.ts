@@ -24,6 +24,7 @@ import { Input } from './run/input';
 import { Journal, type Notify } from './run/journal';
 import { findLeaks } from './run/leaks';
 import { Outside } from './run/outside';
+import { Pace } from './run/pace';
 import { Trace } from './run/trace';
 import type { Attachments } from './sysmodules/attachments';
 import { Sysmodules } from './sysmodules/sysmodules';
@@ -55,6 +56,7 @@ export class Kernel {
   readonly errands = new Errands((error) => this.failWith(error));
   readonly outside = new Outside(this.clock);
   readonly input: Input;
+  readonly pace: Pace;
   readonly journal: Journal;
   readonly trace: Trace;
   readonly debugging: Debugging;
@@ -91,6 +93,7 @@ export class Kernel {
     this.physical = new PhysicalMemory(hardware.memory);
     this.random = new SeededRandom(settings.seed, 'kernel');
     this.input = new Input(this.clock, (directive) => obey(this, directive));
+    this.pace = new Pace(this.clock, request.isRealTime);
     this.journal = new Journal(this, notify, stop?.text);
     this.trace = new Trace(this.clock, settings.runFolder, settings.firmware);
     this.faults = new Faults(this.clock, settings.seed, request.faults);
@@ -129,6 +132,7 @@ export class Kernel {
   framePresented(): void {
     this.trace.frame();
     this.input.framePresented();
+    this.pace.framePresented();
     const frames = ++this.journal.frames;
     if (frames >= this.frameLimit) this.end(Outcome.STOPPED, `frame ${frames} has been presented`);
   }

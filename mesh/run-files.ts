@@ -6,6 +6,9 @@ export const TRACE_VERSION = 1;
 export const RECORDING_FILE = 'recording.bin';
 export const RECORDING_VERSION = 1;
 
+/** Holds GUEST_TIME_NS.png for frames that a gateway saw. */
+export const THUMBNAIL_FOLDER = 'thumbnails';
+
 export const SCREENSHOT_FOLDER = 'screenshots';
 /** Without its .png. */
 export const SCREENSHOT_NAME = /^\w[\w.-]{0,99}$/;

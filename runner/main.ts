@@ -6,9 +6,11 @@ import { addCoverageCommand } from './commands/coverage';
 import { addDoctorCommand } from './commands/doctor';
 import { addReplayCommand } from './commands/replay';
 import { addRunCommand } from './commands/run';
+import { addShowCommand } from './commands/show';
 import { addSweepCommand } from './commands/sweep';
 import { addTestCommand } from './commands/test';
 import { addTraceCommand } from './commands/trace';
+import { addUpCommand } from './commands/up';
 import { ConsoleError, ExitCode, UsageError } from './errors';
 
 function exitCodeOf(error: unknown): number {
@@ -29,6 +31,8 @@ addTestCommand(atoll);
 addSweepCommand(atoll);
 addReplayCommand(atoll);
 addTraceCommand(atoll);
+addUpCommand(atoll);
+addShowCommand(atoll);
 addCoverageCommand(atoll);
 addDoctorCommand(atoll);
 

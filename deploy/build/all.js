@@ -2,6 +2,7 @@ import { bundleProcesses } from './bundle.js';
 import { generateCatalog, generateProtobufTypes } from './generate.js';
 import { buildExamples } from './guest.js';
 import { buildAddons } from './native.js';
+import { buildPage } from './page.js';
 import { installDebianPackages, installNpmPackages } from './packages.js';
 
 /**
@@ -12,5 +13,5 @@ export async function setUp(purpose) {
   await installDebianPackages(purpose);
   await installNpmPackages();
   generateCatalog();
-  await Promise.all([buildAddons(), buildExamples(), generateProtobufTypes().then(bundleProcesses)]);
+  await Promise.all([buildAddons(), buildExamples(), buildPage(), generateProtobufTypes().then(bundleProcesses)]);
 }

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { dist, findFiles, root } from './project.js';
 import { step } from './step.js';
 
-const PROCESS_FOLDERS = ['kernel', 'cpu-core', 'gpu-core', 'runner', 'services', 'bench'];
+const PROCESS_FOLDERS = ['kernel', 'cpu-core', 'gpu-core', 'runner', 'gateway', 'services', 'bench'];
 
 export async function bundleProcesses() {
   const sources = findFiles([...PROCESS_FOLDERS, 'horizon', 'mesh', 'proto'], /(?<!\.test)\.ts$/);

@@ -31,6 +31,11 @@ export class Screen {
     return true;
   }
 
+  /** Changes when the picture does; empty before the first frame. */
+  get version(): string {
+    return this.current ? `${this.current.hash} ${this.current.frame.transform}` : '';
+  }
+
   /** The last frame, as it was when it was presented. */
   picture(): Picture | undefined {
     return this.current && toPicture(this.current.frame, this.current.bytes);

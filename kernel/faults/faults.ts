@@ -1,6 +1,7 @@
 // Decides which calls fail on purpose.
 import { SeededRandom } from '#horizon/random';
 import type { FaultRule, FaultTally } from '#proto/faults';
+import type { LiveFault } from '#proto/watch';
 import type { Clock } from '../threads/clock';
 
 export interface Fault {
@@ -46,6 +47,10 @@ export class Faults {
 
   get tallies(): FaultTally[] {
     return this.armed.map(({ rule, matched, fired }) => ({ rule: rule.text, matched, fired }));
+  }
+
+  get states(): LiveFault[] {
+    return this.armed.map(({ rule, matched, fired, isRemoved }) => ({ rule: rule.text, matched, fired, isRemoved }));
   }
 
   add(rule: FaultRule): void {

@@ -18,6 +18,8 @@ function apply(kernel: Kernel, { arrival }: Arrival): void {
     case 'play':
       kernel.isPaused = false;
       return kernel.input.play(arrival.value.steps);
+    case 'perform':
+      return kernel.input.playBeside(arrival.value.steps);
     case undefined:
   }
 }

@@ -14,6 +14,8 @@ export class Input {
   private readonly history: UserAction[] = [];
   private readonly listeners: Listener[] = [];
   private readonly steps: InputStep[] = [];
+  /** Plays what a person does while the script runs. */
+  private beside: Input | undefined;
   private next = 0;
   private frames = 0;
   /** The output since the text that was last waited for. */
@@ -36,6 +38,16 @@ export class Input {
     if (!this.awaited) this.playDueSteps();
   }
 
+  /** They wait only for others that were played this way, and not for the script. */
+  playBeside(steps: readonly InputStep[]): void {
+    if (!this.beside) {
+      this.beside = new Input(this.clock, this.obey);
+      this.beside.frames = this.frames;
+      this.beside.listen((action) => this.perform(action));
+    }
+    this.beside.play(steps);
+  }
+
   /** A sysmodule that boots late first hears what it has missed. */
   listen(listener: Listener): void {
     this.history.forEach(listener);
@@ -48,10 +60,12 @@ export class Input {
   }
 
   framePresented(): void {
+    this.beside?.framePresented();
     if (++this.frames >= (this.awaited?.frame ?? Infinity)) this.resume();
   }
 
   hear(output: string): void {
+    this.beside?.hear(output);
     const searched = Math.max(0, this.unread.length - (this.awaited?.text?.length ?? 0));
     this.unread += output;
     if (this.awaited?.text !== undefined && this.read(this.awaited.text, searched)) this.resume();

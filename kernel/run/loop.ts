@@ -76,6 +76,11 @@ export async function runLoop(kernel: Kernel): Promise<void> {
       await outside.sleepTowards(Infinity);
       continue;
     }
+    if (kernel.pace.mustWait) {
+      if (kernel.pace.isPaused) outside.stopPacing();
+      await kernel.pace.wait();
+      continue;
+    }
     if (!thread) {
       await idle(kernel);
       continue;

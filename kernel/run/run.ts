@@ -2,10 +2,10 @@
 import path from 'node:path';
 import { Result } from '#horizon/result';
 import * as subjects from '#mesh/subjects';
-import { Outcome, RunSummary, type RunRequest, type ThreadSummary } from '#proto/console';
-import { Register } from '../cpu/context';
+import { Outcome, RunSummary, type RunRequest } from '#proto/console';
 import type { Kernel } from '../kernel';
 import { loadProgram } from '../loader/load';
+import { answerWatchers, summariseThreads } from './inspection';
 import { runLoop } from './loop';
 
 function load(kernel: Kernel, { program, sysmodules }: RunRequest): void {
@@ -17,17 +17,6 @@ function load(kernel: Kernel, { program, sysmodules }: RunRequest): void {
     if (!(thrown instanceof Result)) throw thrown;
     kernel.end(Outcome.FAILED, `the kernel refuses to start the program: ${thrown}`);
   }
-}
-
-function summariseThreads({ processes }: Kernel): ThreadSummary[] {
-  return [...processes.values()].flatMap((process) =>
-    [...process.threads].map((thread) => ({
-      id: thread.id,
-      processId: process.id,
-      state: thread.describeState(),
-      location: process.locate(thread.context.get(Register.Pc)),
-    })),
-  );
 }
 
 async function finishFrames({ hardware, settings, trace }: Kernel): Promise<void> {
@@ -54,11 +43,13 @@ export async function performRun(
     Promise.resolve()
       .then(work)
       .catch((error: unknown) => kernel.failWith(error));
+  const stopAnswering = answerWatchers(kernel);
   await guarded(() => {
     load(kernel, request);
     kernel.input.play(request.input);
     return runLoop(kernel);
   });
+  stopAnswering();
   await guarded(() => kernel.debugging.gdb?.finish());
   const summary = RunSummary.create({ threads: summariseThreads(kernel) });
   summary.progress = { timeNs: kernel.clock.now, frames: kernel.journal.frames };

@@ -1,13 +1,17 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
+import { consoleAddress, runRemotely } from '../hosting/remote';
 import { RUN_OPTION_GROUPS } from '../options/groups';
 import { duration } from '../options/values';
 import { defaultRunFolder, prepareRunFolder } from '../run/folder';
 import { buildRequest } from '../run/request';
+import { runWithDashboard } from './dashboard';
 import { runInForeground } from './foreground';
 
 interface Options {
   out?: string;
   timeout?: number;
+  console?: URL;
+  dashboard?: boolean;
 }
 
 async function run(app: string, guestArguments: string[], options: Options): Promise<void> {
@@ -19,7 +23,10 @@ async function run(app: string, guestArguments: string[], options: Options): Pro
       .flat()
       .filter((value) => typeof value === 'string'),
   ]);
-  await runInForeground({ request, timeoutNs: options.timeout });
+  const execution = { request, timeoutNs: options.timeout };
+  if (options.console) await runRemotely(options.console, execution);
+  else if (options.dashboard) await runWithDashboard(execution);
+  else await runInForeground(execution);
 }
 
 export function addRunCommand(atoll: Command): void {
@@ -31,6 +38,8 @@ export function addRunCommand(atoll: Command): void {
     .argument('[guest arguments...]')
     .option('--out <dir>', 'the run folder (default: a new one in atoll-runs/)')
     .option('--timeout <time>', 'give up after this much wall time', duration)
+    .option('--console <url>', 'use the warm console of "atoll up" at this address', consoleAddress)
+    .addOption(new Option('--dashboard', 'serve the dashboard for this run, which starts in real time').conflicts('console'))
     .action(run);
   for (const group of RUN_OPTION_GROUPS) group.options().forEach((option) => command.addOption(option));
 }

@@ -28,7 +28,7 @@ export interface RunListener {
 const GRACE_MS = 10_000;
 /** A small young generation and one worker thread keep a dozen mostly idle processes light. */
 const SYSMODULE_FLAGS = ['--max-semi-space-size=2', '--v8-pool-size=1'];
-const LAUNCHER = path.join(packageRoot, 'runner/bin/launch.cjs');
+export const LAUNCHER = path.join(packageRoot, 'runner/bin/launch.cjs');
 const KILL_SIGNALS = ['SIGKILL', 'SIGTERM'];
 const INDISPENSABLE = ['nats', ...subjects.CORES];
 

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { copyFileSync, existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { THUMBNAIL_FOLDER } from '#mesh/run-files';
 import { reasonOf, UsageError } from '../errors';
 import type { Draft } from '../options/group';
 import { MICROPHONE_FILE } from './recording';
@@ -21,6 +22,7 @@ const PRODUCTS = [
   'crash.txt',
   'screen.txt',
   'screenshots',
+  THUMBNAIL_FOLDER,
   'sd',
   'saves',
   HOST_LOG,

@@ -1,0 +1,143 @@
+// The dashboard on a trace of a million calls, beside `atoll trace`, and what an open page costs a run.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import type { Page } from 'playwright-core';
+import { DelimitedReader, DelimitedWriter } from '#mesh/delimited-file';
+import { dependencyPath, packageRoot } from '#mesh/installation';
+import { TRACE_FILE } from '#mesh/run-files';
+import { TraceEntry } from '#proto/trace';
+import { buildGuest } from '../deploy/build/guest.js';
+import type { RunResult } from '../runner/index';
+import { launchBrowser } from '../test/gateway/browser';
+import { inTurn, type Benchmark, type Figure } from './benchmark';
+import { measure, withFolder } from './measure';
+
+const ATOLL = [process.execPath, path.join(packageRoot, 'runner/bin/atoll.js')];
+const CALL_COUNT = 1_000_000;
+const CALL_GAP_NS = 20_000;
+const SCROLLED_FRAMES = 180;
+const PATIENCE_MS = 300_000;
+const ANIMATION = `
+  const context = screen.getContext('2d');
+  (function draw(frame) {
+    context.fillStyle = 'hsl(' + frame + ', 80%, 50%)';
+    context.fillRect(0, 0, 1280, 720);
+    requestAnimationFrame(() => draw(frame + 1));
+  })(0);`;
+
+async function serving<T>(args: string[], use: (address: string) => Promise<T>): Promise<T> {
+  const child = spawn(process.execPath, [...ATOLL.slice(1), ...args], { stdio: ['ignore', 'pipe', 'ignore'] });
+  const closed = once(child, 'close');
+  try {
+    const [line] = await Promise.race([once(child.stdout, 'data'), closed]);
+    if (!String(line).startsWith('http')) throw new Error(`atoll ${args.join(' ')} did not start`);
+    return await use(String(line).trim());
+  } finally {
+    child.kill();
+    await closed;
+  }
+}
+
+/** Repeats the calls of a real run. Its few large buffers are left out, or the trace would pass its size limit. */
+async function writeLongTrace(folder: string): Promise<void> {
+  const seed = path.join(folder, 'seed');
+  await measure([...ATOLL, 'run', await buildGuest('examples/counter/counter.c'), '--out', seed, '--until', 'count 0']);
+  const reader = new DelimitedReader(path.join(seed, TRACE_FILE));
+  const entries = [...reader.frames()].map(({ data }) => TraceEntry.decode(data).entry);
+  reader.close();
+  const calls = entries.flatMap((request) => {
+    if (request?.$case !== 'request' || request.value.sendSizes.length > 0) return [];
+    const reply = entries.find((entry) => entry?.$case === 'reply' && entry.value.id === request.value.id);
+    return reply?.$case === 'reply' && reply.value.receiveSizes.length === 0 ? [[request, reply] as const] : [];
+  });
+  const writer = new DelimitedWriter(path.join(folder, TRACE_FILE));
+  writer.append(TraceEntry.encode({ entry: entries[0] }).finish());
+  for (let id = 1; id <= CALL_COUNT; id++) {
+    for (const entry of calls[id % calls.length] ?? []) {
+      Object.assign(entry.value, { id, timeNs: id * CALL_GAP_NS });
+      writer.append(TraceEntry.encode({ entry }).finish());
+    }
+  }
+  writer.close();
+}
+
+async function secondsOf(work: () => Promise<unknown>): Promise<number> {
+  const start = performance.now();
+  await work();
+  return (performance.now() - start) / 1000;
+}
+
+function framesPerSecond(page: Page, pixelsPerFrame: number): Promise<number> {
+  return page.evaluate(`(async () => {
+    const [list, start] = [document.querySelector('.scroller'), performance.now()];
+    for (let frame = 0; frame < ${SCROLLED_FRAMES}; frame++) {
+      list.scrollTop += ${pixelsPerFrame};
+      await new Promise(requestAnimationFrame);
+    }
+    return ${SCROLLED_FRAMES * 1000} / (performance.now() - start);
+  })()`);
+}
+
+function browse(page: Page, folder: string): Promise<Record<'open' | 'filter' | 'scrolling' | 'still', number>> {
+  const start = performance.now();
+  return serving(['show', folder], async (address) => {
+    await page.goto(address);
+    await page.locator('.call[role=option]').first().waitFor();
+    const open = (performance.now() - start) / 1000;
+    const [scrolling, still] = [await framesPerSecond(page, 60), await framesPerSecond(page, 0)];
+    const filter = await secondsOf(async () => {
+      await page.getByLabel('Text').fill('count.txt');
+      await page.waitForFunction(`document.querySelector('.call-list footer')?.textContent.includes(' of ')`);
+    });
+    return { open, filter, scrolling, still };
+  });
+}
+
+async function longTrace(page: Page, rounds: number, folder: string): Promise<Figure[]> {
+  await writeLongTrace(folder);
+  const grep = await measure([...ATOLL, 'trace', folder, '--grep', 'no such text']);
+  const peer = { name: 'atoll trace --grep', values: new Array<number>(rounds).fill(grep.seconds) };
+  const results: Awaited<ReturnType<typeof browse>>[] = [];
+  while (results.length < rounds) results.push(await browse(page, folder));
+  const all = (name: keyof (typeof results)[number]): number[] => results.map((result) => result[name]);
+  return [
+    { label: 'A million calls: from atoll show to the first rows', unit: 's', atoll: all('open'), peer },
+    { label: 'A million calls: filtering by text', unit: 's', atoll: all('filter'), peer },
+    { label: 'A million calls: scrolling', unit: 'frames/s', atoll: all('scrolling'), peer: { name: 'standing still', values: all('still') } },
+  ];
+}
+
+/** The same warm console does every run, so both sides include what its gateway does with no viewer. */
+function overhead(page: Page, rounds: number, folder: string): Promise<Figure> {
+  const nxjs = path.join(path.dirname(dependencyPath('@nx.js/nro/package.json')), 'dist/nxjs.nro');
+  const out = path.join(folder, 'run');
+  const wallSeconds = async (...flags: string[]): Promise<number> => {
+    await measure([...ATOLL, 'run', nxjs, '--sd', path.join(folder, 'card'), '--out', out, '--frames', '1200', ...flags]);
+    return (JSON.parse(readFileSync(path.join(out, 'result.json'), 'utf8')) as RunResult).wallTimeMs / 1000;
+  };
+  return serving(['up'], async (address) => {
+    const runWith = (url: string) => () => page.goto(url).then(() => wallSeconds('--console', address));
+    await runWith(address)();
+    const [atoll, values] = await inTurn(rounds, runWith(address), runWith('about:blank'));
+    return { label: '1,200 canvas frames at full speed, with the page open', unit: 's', atoll, peer: { name: 'page closed', values } };
+  });
+}
+
+export const dashboard: Benchmark = {
+  name: 'dashboard',
+  async run(rounds) {
+    const browser = await launchBrowser();
+    try {
+      const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+      page.setDefaultTimeout(PATIENCE_MS);
+      return await withFolder({ 'card/nxjs.js': ANIMATION }, async (folder) => [
+        ...(await longTrace(page, rounds, folder)),
+        await overhead(page, rounds, folder),
+      ]);
+    } finally {
+      await browser.close();
+    }
+  },
+};

@@ -1,0 +1,85 @@
+import { existsSync, readdirSync } from 'node:fs';
+import path from 'node:path';
+import { MILLISECOND } from '#horizon/time';
+import { THUMBNAIL_FOLDER } from '#mesh/run-files';
+import type { Inspection } from '#proto/watch';
+import { readResult, type RunResult } from '../runner/index';
+import type { Run } from './schemas';
+import { Selector } from './trace/filter';
+import { trafficOf } from './trace/summaries';
+import { TraceIndex } from './trace/trace-index';
+
+/** The run that the gateway shows: its folder, and what the kernel says of it while it is live. */
+export class OpenRun {
+  readonly trace: TraceIndex;
+  readonly selector: Selector;
+  /** Their guest times, in order. */
+  readonly thumbnails: number[];
+  isLive = false;
+  inspection: Inspection | undefined;
+  result: RunResult | undefined;
+
+  constructor(
+    readonly key: string,
+    readonly folder: string,
+    private readonly program = path.basename(folder),
+  ) {
+    this.trace = new TraceIndex(folder);
+    this.selector = new Selector(this.trace);
+    const names = this.has(THUMBNAIL_FOLDER) ? readdirSync(this.fileOf(THUMBNAIL_FOLDER)) : [];
+    this.thumbnails = names.filter((name) => /^\d+\.png$/.test(name)).map((name) => parseInt(name));
+    this.thumbnails.sort((a, b) => a - b);
+  }
+
+  get endNs(): number {
+    const reported = this.result ? Math.round(this.result.guestTimeMs * MILLISECOND) : this.inspection?.progress?.timeNs;
+    return Math.max(this.trace.endNs, reported ?? 0);
+  }
+
+  fileOf(name: string): string {
+    return path.join(this.folder, name);
+  }
+
+  has(name: string): boolean {
+    return existsSync(this.fileOf(name));
+  }
+
+  /** The folder of a run that has ended is read no more, since the next run may be replacing it. */
+  catchUp(isLive: boolean): void {
+    if (this.result) return;
+    this.isLive = isLive;
+    this.trace.catchUp();
+    if (!isLive) this.result = readResult(this.folder);
+  }
+
+  describe(): Run {
+    const { key, folder, program, isLive, trace, result } = this;
+    const live = isLive ? this.inspection : undefined;
+    const warnings = result?.warnings ?? [];
+    return {
+      ...{ key, folder, program, isLive },
+      isPaused: live?.isPaused ?? false,
+      isRealTime: live?.isRealTime ?? false,
+      timeNs: this.endNs,
+      frames: result?.frames ?? live?.progress?.frames ?? trace.frameTimesNs.length,
+      calls: trace.length,
+      lines: trace.outputTimesNs.length,
+      traceSize: trace.bytes.length,
+      hasSound: this.has('audio.wav'),
+      ending: result && { outcome: result.outcome, cause: result.cause, detail: result.detail, digest: result.digest },
+      warnings: [
+        ...warnings,
+        ...(trace.gap && !warnings.some((warning) => warning.startsWith('the trace')) ? [trace.gap] : []),
+        ...(!isLive && trace.isTorn ? ['the trace was cut short while it was being written'] : []),
+      ],
+      services: [...new Set(trace.kinds.flatMap(({ sysmodule, port }) => [sysmodule, port]))].filter(Boolean).sort(),
+      callers: trace.callers,
+      traffic: trafficOf(trace),
+      threads: (live ?? result)?.threads ?? [],
+      handles: live?.handles ?? [],
+      leaks: result?.leaks ?? [],
+      faults: live?.faults ?? result?.faults.map((tally) => ({ ...tally, isRemoved: false })) ?? [],
+      unimplemented: (live ?? result)?.unimplemented ?? [],
+    };
+  }
+}

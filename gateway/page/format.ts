@@ -1,0 +1,42 @@
+export function seconds(timeNs: number, digits = 6): string {
+  return (timeNs / 1e9).toFixed(digits);
+}
+
+export function span(ns: number): string {
+  if (ns === 0) return '0';
+  const [unit, size] = ns >= 1e9 ? ['s', 1e9] : ns >= 1e6 ? ['ms', 1e6] : ['µs', 1e3];
+  return `${Number((ns / size).toPrecision(3))} ${unit}`;
+}
+
+export function number(value: number): string {
+  return value.toLocaleString('en-US');
+}
+
+export function counted(count: number, noun: string): string {
+  return `${number(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function mebibytes(bytes: number): string {
+  return `${Math.round(bytes / 2 ** 20)} MiB`;
+}
+
+/** Without the codes that colour text on a terminal. */
+export function plainText(text: string): string {
+  // eslint-disable-next-line no-control-regex
+  return text.replaceAll(/\x1b\[[\d;]*[A-Za-z]/g, '').trimEnd();
+}
+
+const BYTES_PER_LINE = 16;
+
+export function hexDump(hex: string): string {
+  const lines = hex.match(new RegExp(`.{1,${2 * BYTES_PER_LINE}}`, 'g')) ?? [];
+  const dumped = lines.map((line, index) => {
+    const bytes = line.match(/../g) ?? [];
+    const text = String.fromCharCode(...bytes.map((byte) => parseInt(byte, 16))).replaceAll(/[^ -~]/g, '.');
+    const words = (line.match(/.{1,8}/g) ?? []).join(' ');
+    return `${(index * BYTES_PER_LINE).toString(16).padStart(4, '0')}  ${words.padEnd(35)}  ${text}`;
+  });
+  // As hexdump does, a star stands for lines that repeat the one before.
+  const isRepeat = (index: number): boolean => index > 0 && lines[index] === lines[index - 1];
+  return dumped.flatMap((line, index) => (!isRepeat(index) ? [line] : isRepeat(index - 1) ? [] : ['*'])).join('\n');
+}

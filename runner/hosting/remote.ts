@@ -1,0 +1,70 @@
+// `atoll run --console`: the run is asked for through the gateway, and then followed through its folder alone.
+import { closeSync, existsSync, openSync, readSync } from 'node:fs';
+import path from 'node:path';
+import { StringDecoder } from 'node:string_decoder';
+import { setTimeout } from 'node:timers/promises';
+import { InvalidArgumentError } from 'commander';
+import { ConsoleError, reasonOf, UsageError } from '../errors';
+import { onInterrupt } from '../interrupt';
+import type { Execution } from '../run/execute';
+import { readResult } from '../run/recording';
+import { EXIT_CODES, type RunResult } from '../run/result';
+import { Terminal } from '../run/terminal';
+import { leaveRequest, withdrawRequest } from './handover';
+
+const POLL_EVERY_MS = 20;
+const CHUNK_SIZE = 64 << 10;
+
+export function consoleAddress(text: string): URL {
+  if (URL.canParse(text) && new URL(text).protocol === 'http:') return new URL(text);
+  throw new InvalidArgumentError('Give the address that "atoll up" printed, as in http://127.0.0.1:4000/.');
+}
+
+async function post<T>(address: URL, route: string, body: object): Promise<T> {
+  const token = address.searchParams.get('token') ?? process.env.ATOLL_TOKEN;
+  const headers = { 'content-type': 'application/json', ...(token && { authorization: `Bearer ${token}` }) };
+  const response = await fetch(new URL(route, address), { method: 'POST', headers, body: JSON.stringify(body) }).catch(
+    (error: Error) => {
+      throw new UsageError(`no console answers at ${address.origin}: ${reasonOf(error.cause ?? error)}`);
+    },
+  );
+  const answer = (await response.json().catch(() => undefined)) as (T & { error?: string }) | undefined;
+  if (response.ok && answer) return answer;
+  throw new UsageError(`${address.origin} refuses: ${answer?.error ?? 'it is not the gateway of a console'}`);
+}
+
+async function follow(runFolder: string, hostPid: number, terminal: Terminal): Promise<RunResult> {
+  const log = openSync(path.join(runFolder, 'guest.log'), 'r');
+  const [decoder, chunk] = [new StringDecoder(), Buffer.alloc(CHUNK_SIZE)];
+  try {
+    for (;;) {
+      // In this order, so that nothing that was written before the end is missed.
+      const isHostAlive = existsSync(`/proc/${hostPid}`);
+      const result = readResult(runFolder);
+      for (let size; (size = readSync(log, chunk)) > 0; ) terminal.output(decoder.write(chunk.subarray(0, size)));
+      if (result) return result;
+      if (!isHostAlive) throw new ConsoleError('the console has gone before the end of the run');
+      await setTimeout(POLL_EVERY_MS);
+    }
+  } finally {
+    closeSync(log);
+  }
+}
+
+export async function runRemotely(address: URL, { request, timeoutNs }: Execution): Promise<void> {
+  const { runFolder } = request.settings;
+  const terminal = new Terminal();
+  if (request.debug?.gdbPort === 0) throw new UsageError('with --console, --gdb needs a port other than 0');
+  for (const warning of request.debug?.warnings ?? []) terminal.note(warning);
+  leaveRequest(request);
+  const { hostPid } = await post<{ hostPid: number }>(address, '/api/runs/prepared', { runFolder, timeoutNs }).finally(
+    () => withdrawRequest(runFolder),
+  );
+  const interruption = onInterrupt((cause) => {
+    post(address, '/api/run/stop', { cause }).catch((error: Error) => terminal.note(error.message));
+  });
+  const result = await follow(runFolder, hostPid, terminal);
+  for (const what of result.unimplemented) terminal.unimplemented(what);
+  terminal.summarise(result, runFolder);
+  process.exitCode = interruption.exitCode ?? EXIT_CODES[result.outcome];
+}

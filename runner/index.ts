@@ -1,0 +1,14 @@
+// What the runner offers to the gateway. No other part of it may be imported from outside.
+export { ExitCode, reasonOf, UsageError } from './errors';
+export { parseFault } from './faults/parse';
+export { GATEWAY_SETTINGS, LISTENING, type GatewaySettings } from './hosting/gateway-settings';
+export { leaveRequest } from './hosting/handover';
+export { parseLiveScript } from './input-script/parse';
+export { ScriptError } from './input-script/script-error';
+export { defaultRunFolder } from './run/folder';
+export { prepareJob } from './run/job';
+export { readResult } from './run/recording';
+export type { RunResult } from './run/result';
+export { decodeCall, hasFailed, type DecodedCall } from './trace/decode';
+export { formatFields } from './trace/format';
+export type { TracedCall } from './trace/read';
