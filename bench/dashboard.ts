@@ -105,7 +105,12 @@ async function longTrace(page: Page, rounds: number, folder: string): Promise<Fi
   return [
     { label: 'A million calls: from atoll show to the first rows', unit: 's', atoll: all('open'), peer },
     { label: 'A million calls: filtering by text', unit: 's', atoll: all('filter'), peer },
-    { label: 'A million calls: scrolling', unit: 'frames/s', atoll: all('scrolling'), peer: { name: 'standing still', values: all('still') } },
+    {
+      label: 'A million calls: scrolling',
+      unit: 'frames/s',
+      atoll: all('scrolling'),
+      peer: { name: 'standing still', values: all('still') },
+    },
   ];
 }
 
@@ -114,30 +119,48 @@ function overhead(page: Page, rounds: number, folder: string): Promise<Figure> {
   const nxjs = path.join(path.dirname(dependencyPath('@nx.js/nro/package.json')), 'dist/nxjs.nro');
   const out = path.join(folder, 'run');
   const wallSeconds = async (...flags: string[]): Promise<number> => {
-    await measure([...ATOLL, 'run', nxjs, '--sd', path.join(folder, 'card'), '--out', out, '--frames', '1200', ...flags]);
+    await measure([
+      ...ATOLL,
+      'run',
+      nxjs,
+      '--sd',
+      path.join(folder, 'card'),
+      '--out',
+      out,
+      '--frames',
+      '600',
+      ...flags,
+    ]);
     return (JSON.parse(readFileSync(path.join(out, 'result.json'), 'utf8')) as RunResult).wallTimeMs / 1000;
   };
   return serving(['up'], async (address) => {
     const runWith = (url: string) => () => page.goto(url).then(() => wallSeconds('--console', address));
     await runWith(address)();
     const [atoll, values] = await inTurn(rounds, runWith(address), runWith('about:blank'));
-    return { label: '1,200 canvas frames at full speed, with the page open', unit: 's', atoll, peer: { name: 'page closed', values } };
+    return {
+      label: '600 canvas frames at full speed, with the page open',
+      unit: 's',
+      atoll,
+      peer: { name: 'page closed', values },
+    };
   });
 }
 
-export const dashboard: Benchmark = {
-  name: 'dashboard',
-  async run(rounds) {
-    const browser = await launchBrowser();
-    try {
-      const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
-      page.setDefaultTimeout(PATIENCE_MS);
-      return await withFolder({ 'card/nxjs.js': ANIMATION }, async (folder) => [
-        ...(await longTrace(page, rounds, folder)),
-        await overhead(page, rounds, folder),
-      ]);
-    } finally {
-      await browser.close();
-    }
-  },
-};
+function inBrowser(name: string, run: (page: Page, rounds: number, folder: string) => Promise<Figure[]>): Benchmark {
+  return {
+    name,
+    async run(rounds) {
+      const browser = await launchBrowser();
+      try {
+        const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+        page.setDefaultTimeout(PATIENCE_MS);
+        return await withFolder({ 'card/nxjs.js': ANIMATION }, (folder) => run(page, rounds, folder));
+      } finally {
+        await browser.close();
+      }
+    },
+  };
+}
+
+export const dashboardTrace = inBrowser('dashboard-trace', longTrace);
+export const dashboardOverhead = inBrowser('dashboard-overhead', async (...given) => [await overhead(...given)]);

@@ -3,13 +3,24 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { audio } from './audio';
 import { TABLE_HEAD, tableRow, type Benchmark } from './benchmark';
+import { dashboardOverhead, dashboardTrace } from './dashboard';
 import { launch, scripts } from './nxjs';
 import { suite } from './suite';
 import { textConsole } from './text-console';
 import { gpu } from './gpu/gpu';
 import { network } from './network';
 
-const BENCHMARKS: Benchmark[] = [launch, scripts, suite, gpu, audio, network, textConsole];
+const BENCHMARKS: Benchmark[] = [
+  launch,
+  scripts,
+  suite,
+  gpu,
+  audio,
+  network,
+  textConsole,
+  dashboardTrace,
+  dashboardOverhead,
+];
 
 async function main(): Promise<void> {
   const { values, positionals } = parseArgs({

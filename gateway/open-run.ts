@@ -32,7 +32,9 @@ export class OpenRun {
   }
 
   get endNs(): number {
-    const reported = this.result ? Math.round(this.result.guestTimeMs * MILLISECOND) : this.inspection?.progress?.timeNs;
+    const reported = this.result
+      ? Math.round(this.result.guestTimeMs * MILLISECOND)
+      : this.inspection?.progress?.timeNs;
     return Math.max(this.trace.endNs, reported ?? 0);
   }
 

@@ -16,7 +16,11 @@ export async function request<T>(path: string, method = 'GET', body?: object): P
 }
 
 /** Says whether it worked, and tells the user if it did not. */
-export async function act(path: string, body: object | undefined, { method = 'POST', done = '' } = {}): Promise<boolean> {
+export async function act(
+  path: string,
+  body: object | undefined,
+  { method = 'POST', done = '' } = {},
+): Promise<boolean> {
   try {
     await request(path, method, body);
     if (done) notice.set({ text: done, isError: false });
@@ -42,9 +46,14 @@ export function useApi<T>(path: string | undefined, revision?: unknown): Loaded<
   useEffect(() => {
     const drain = async (): Promise<void> => {
       queue.isBusy = true;
-      for (let next; (next = queue.next) !== undefined; ) {
+      for (let next; (next = queue.next) !== undefined;) {
         queue.next = undefined;
-        setLoaded(await request<T>(next).then((data) => ({ data }), (error: Error) => ({ error: error.message })));
+        setLoaded(
+          await request<T>(next).then(
+            (data) => ({ data }),
+            (error: Error) => ({ error: error.message }),
+          ),
+        );
       }
       queue.isBusy = false;
     };

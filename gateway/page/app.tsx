@@ -50,7 +50,11 @@ export function App(): VNode {
   return (
     <>
       <Header state={state} dropped={dropped} />
-      {isBroken && <p class="banner" role="alert">The gateway does not answer, so this may be out of date. Trying again…</p>}
+      {isBroken && (
+        <p class="banner" role="alert">
+          The gateway does not answer, so this may be out of date. Trying again…
+        </p>
+      )}
       {state?.run ? <Workspace key={state.run.key} state={state} run={state.run} /> : <Welcome state={state} />}
       <Notice />
     </>

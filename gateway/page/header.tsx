@@ -34,7 +34,9 @@ export function Header({ state, dropped }: { state: State | undefined; dropped: 
       </h1>
       {run && (
         <>
-          <strong class="program" title={run.folder}>{run.program}</strong>
+          <strong class="program" title={run.folder}>
+            {run.program}
+          </strong>
           <Badge kind={statusOf(run)} />
           <span class="figures">
             {seconds(run.timeNs, 2)} s · {counted(run.frames, 'frame')} · {counted(run.calls, 'call')}

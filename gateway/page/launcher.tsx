@@ -17,7 +17,8 @@ export function Launcher({ maxSize }: { maxSize: number }): VNode {
 
   const launch = async (file: File | undefined): Promise<void> => {
     if (!file) return;
-    if (file.size > maxSize) return notice.set({ text: `${file.name} is larger than ${mebibytes(maxSize)}`, isError: true });
+    if (file.size > maxSize)
+      return notice.set({ text: `${file.name} is larger than ${mebibytes(maxSize)}`, isError: true });
     const query = new URLSearchParams({ name: file.name, realTime: 'true', replace: 'true' });
     for (const word of wordsOf(flags.current?.value ?? '')) query.append('flag', word);
     setBusy(true);
@@ -38,8 +39,16 @@ export function Launcher({ maxSize }: { maxSize: number }): VNode {
   return (
     <>
       <input ref={flags} class="mono" aria-label="Flags" placeholder="Flags, such as --docked" />
-      <input ref={chooser} type="file" hidden accept=".nro,.nso,.nsp" onChange={(event) => launch(event.currentTarget.files?.[0])} />
-      <button class="primary" disabled={isBusy} onClick={() => chooser.current?.click()}>{isBusy ? 'Uploading…' : 'Run a program…'}</button>
+      <input
+        ref={chooser}
+        type="file"
+        hidden
+        accept=".nro,.nso,.nsp"
+        onChange={(event) => launch(event.currentTarget.files?.[0])}
+      />
+      <button class="primary" disabled={isBusy} onClick={() => chooser.current?.click()}>
+        {isBusy ? 'Uploading…' : 'Run a program…'}
+      </button>
     </>
   );
 }

@@ -25,9 +25,21 @@ export function Table({ head, rows }: { head: string[]; rows: ComponentChildren[
   return (
     <table>
       <thead>
-        <tr>{head.map((name) => <th>{name}</th>)}</tr>
+        <tr>
+          {head.map((name) => (
+            <th>{name}</th>
+          ))}
+        </tr>
       </thead>
-      <tbody>{rows.map((cells) => <tr>{cells.map((cell) => <td>{cell}</td>)}</tr>)}</tbody>
+      <tbody>
+        {rows.map((cells) => (
+          <tr>
+            {cells.map((cell) => (
+              <td>{cell}</td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
     </table>
   );
 }
@@ -45,7 +57,9 @@ export function Choice({ label, any, value = '', options, onChange }: ChoiceProp
   return (
     <select aria-label={label} value={value} onChange={(event) => onChange(event.currentTarget.value)}>
       <option value="">{any}</option>
-      {[...new Set([...options, value])].filter(Boolean).map((option) => <option value={option}>{option}</option>)}
+      {[...new Set([...options, value])].filter(Boolean).map((option) => (
+        <option value={option}>{option}</option>
+      ))}
     </select>
   );
 }

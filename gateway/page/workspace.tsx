@@ -35,7 +35,13 @@ function Tabs({ view, counts }: { view: string; counts: Record<string, number> }
   return (
     <div role="tablist" onKeyDown={onKeyDown}>
       {NAMES.map((name) => (
-        <button role="tab" id={`tab-${name}`} aria-selected={name === view} tabIndex={name === view ? 0 : -1} onClick={() => navigate({ view: name })}>
+        <button
+          role="tab"
+          id={`tab-${name}`}
+          aria-selected={name === view}
+          tabIndex={name === view ? 0 : -1}
+          onClick={() => navigate({ view: name })}
+        >
           {name}
           {counts[name] ? <small>{counts[name]}</small> : undefined}
         </button>

@@ -9,9 +9,15 @@ import { answers, type Api } from './api';
 /** Made anew for each scrape, so that nothing of an earlier run is left in it. */
 function metricsOf({ run, processes }: State, broadcast: Broadcast): Registry {
   const registry = new Registry();
-  const options = (name: string, help: string, labelNames: string[]) => ({ name: `atoll_${name}`, help, labelNames, registers: [registry] });
+  const options = (name: string, help: string, labelNames: string[]) => ({
+    name: `atoll_${name}`,
+    help,
+    labelNames,
+    registers: [registry],
+  });
   const gauge = (name: string, help: string, ...labels: string[]): Gauge => new Gauge(options(name, help, labels));
-  const counter = (name: string, help: string, ...labels: string[]): Counter => new Counter(options(name, help, labels));
+  const counter = (name: string, help: string, ...labels: string[]): Counter =>
+    new Counter(options(name, help, labels));
 
   gauge('run_live', 'Whether a program is running').set(Number(run?.isLive ?? false));
   gauge('guest_time_seconds', "The run's clock").set((run?.timeNs ?? 0) / SECOND);
@@ -31,10 +37,14 @@ function metricsOf({ run, processes }: State, broadcast: Broadcast): Registry {
 
 export function addMonitoringRoutes(api: Api, watcher: Watcher, broadcast: Broadcast): void {
   const response = answers(z.object({ status: z.literal('ok') }));
-  api.get('/healthz', { schema: { summary: "Succeeds if the gateway and its console's host answer", response } }, async () => {
-    await watcher.refresh();
-    return { status: 'ok' as const };
-  });
+  api.get(
+    '/healthz',
+    { schema: { summary: "Succeeds if the gateway and its console's host answer", response } },
+    async () => {
+      await watcher.refresh();
+      return { status: 'ok' as const };
+    },
+  );
 
   api.get('/metrics', { schema: { summary: 'For Prometheus' } }, async (_request, reply) => {
     await watcher.refresh();

@@ -41,7 +41,11 @@ async function stop(watcher: Watcher, cause: string): Promise<object> {
   return {};
 }
 
-async function upload(watcher: Watcher, query: z.infer<typeof Upload>, program: Buffer): Promise<z.infer<typeof Started>> {
+async function upload(
+  watcher: Watcher,
+  query: z.infer<typeof Upload>,
+  program: Buffer,
+): Promise<z.infer<typeof Started>> {
   watcher.requireConsole();
   const runFolder = path.resolve(defaultRunFolder(query.name));
   const app = path.join(runFolder, 'program', query.name);
@@ -51,7 +55,8 @@ async function upload(watcher: Watcher, query: z.infer<typeof Upload>, program: 
     const job = { app, flags: [query.flag].flat(), guestArguments: [query.argument].flat(), steps: [], sd: {} };
     leaveRequest({ ...prepareJob(job, runFolder), isRealTime: query.realTime });
     await watcher.refresh();
-    if (query.replace && watcher.host?.acceptsRuns && watcher.run?.isLive) await stop(watcher, `${query.name} replaced it`);
+    if (query.replace && watcher.host?.acceptsRuns && watcher.run?.isLive)
+      await stop(watcher, `${query.name} replaced it`);
     return await start(watcher, { runFolder });
   } catch (error) {
     if (error instanceof UsageError || error instanceof Refusal) rmSync(runFolder, { recursive: true, force: true });
@@ -64,21 +69,33 @@ export function addRunRoutes(api: Api, watcher: Watcher): void {
   const description = `The body is the program, as ${PROGRAM_TYPE}, of at most ${MAX_UPLOAD_SIZE >> 20} MiB.`;
   api.post(
     '/api/runs',
-    { bodyLimit: MAX_UPLOAD_SIZE, schema: { summary: 'Upload a program and run it', description, querystring: Upload, response: answers(Started) } },
+    {
+      bodyLimit: MAX_UPLOAD_SIZE,
+      schema: { summary: 'Upload a program and run it', description, querystring: Upload, response: answers(Started) },
+    },
     ({ query, body }) => {
-      if (!Buffer.isBuffer(body)) throw new Refusal(Status.BadRequest, `the body must be a program, as ${PROGRAM_TYPE}`);
+      if (!Buffer.isBuffer(body))
+        throw new Refusal(Status.BadRequest, `the body must be a program, as ${PROGRAM_TYPE}`);
       return upload(watcher, query, body);
     },
   );
 
   api.post(
     '/api/runs/prepared',
-    { schema: { summary: 'Start the run that "atoll run --console" has prepared', body: Prepared, response: answers(Started) } },
+    {
+      schema: {
+        summary: 'Start the run that "atoll run --console" has prepared',
+        body: Prepared,
+        response: answers(Started),
+      },
+    },
     ({ body }) => start(watcher, body),
   );
 
   const body = z.object({ cause: z.string().max(200).optional() }).nullish();
-  api.post('/api/run/stop', { schema: { summary: 'Stop the run, and wait for its end', body, response: answers(Done) } }, (request) =>
-    stop(watcher, request.body?.cause ?? 'it was stopped through the gateway'),
+  api.post(
+    '/api/run/stop',
+    { schema: { summary: 'Stop the run, and wait for its end', body, response: answers(Done) } },
+    (request) => stop(watcher, request.body?.cause ?? 'it was stopped through the gateway'),
   );
 }

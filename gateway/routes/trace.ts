@@ -21,7 +21,13 @@ const FileName = z.enum(Object.keys(FILE_TYPES) as (keyof typeof FILE_TYPES)[]);
 function addCallRoutes(api: Api, watcher: Watcher): void {
   api.get(
     '/api/calls',
-    { schema: { summary: 'IPC calls, in the order sent', querystring: schemas.CallQuery, response: answers(schemas.CallPage) } },
+    {
+      schema: {
+        summary: 'IPC calls, in the order sent',
+        querystring: schemas.CallQuery,
+        response: answers(schemas.CallPage),
+      },
+    },
     async ({ query }) => {
       const { trace, selector } = await watcher.requireRun();
       const selected = selector.select(query);
@@ -46,23 +52,43 @@ function addCallRoutes(api: Api, watcher: Watcher): void {
 function addSummaryRoutes(api: Api, watcher: Watcher): void {
   api.get(
     '/api/timeline',
-    { schema: { summary: 'Calls, latency and frames over time', querystring: schemas.TimelineQuery, response: answers(schemas.Timeline) } },
+    {
+      schema: {
+        summary: 'Calls, latency and frames over time',
+        querystring: schemas.TimelineQuery,
+        response: answers(schemas.Timeline),
+      },
+    },
     async ({ query: { from, to, buckets } }) => {
       const run = await watcher.requireRun();
       if (to !== undefined && to <= from) throw new Refusal(Status.BadRequest, '"to" must be later than "from"');
-      return { ...timelineOf(run.trace, from, to ?? Math.max(from + 1, run.endNs), buckets), thumbnails: run.thumbnails };
+      return {
+        ...timelineOf(run.trace, from, to ?? Math.max(from + 1, run.endNs), buckets),
+        thumbnails: run.thumbnails,
+      };
     },
   );
 
   api.get(
     '/api/output',
-    { schema: { summary: "The guest's last lines up to a time", querystring: schemas.OutputQuery, response: answers(schemas.Output) } },
+    {
+      schema: {
+        summary: "The guest's last lines up to a time",
+        querystring: schemas.OutputQuery,
+        response: answers(schemas.Output),
+      },
+    },
     async ({ query }) => outputOf((await watcher.requireRun()).trace, query.to ?? Infinity, query.limit),
   );
 
   api.get(
     '/api/coverage',
-    { schema: { summary: "Every SVC and command, with Atoll's support and the run's use", response: answers(schemas.Coverage) } },
+    {
+      schema: {
+        summary: "Every SVC and command, with Atoll's support and the run's use",
+        response: answers(schemas.Coverage),
+      },
+    },
     () => coverageOf(watcher.run?.trace),
   );
 }

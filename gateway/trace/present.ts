@@ -33,7 +33,12 @@ function hexOf(data: Uint8Array): string {
 }
 
 /** `mapped` are the A buffers of a request or the B buffers of a reply. */
-function rawMessage(message: HipcRequest | HipcResponse, letter: string, mapped: Uint8Array[], sizes: number[]): RawMessage {
+function rawMessage(
+  message: HipcRequest | HipcResponse,
+  letter: string,
+  mapped: Uint8Array[],
+  sizes: number[],
+): RawMessage {
   const buffer = (name: string, data: Uint8Array, size = data.length) => ({ name, hex: hexOf(data), size });
   return {
     data: hexOf(message.rawData),

@@ -27,7 +27,12 @@ export function trafficOf({ kinds, callers }: TraceIndex): Run['traffic'] {
   return [...edges.values()];
 }
 
-export function timelineOf(trace: TraceIndex, fromNs: number, toNs: number, buckets: number): Omit<Timeline, 'thumbnails'> {
+export function timelineOf(
+  trace: TraceIndex,
+  fromNs: number,
+  toNs: number,
+  buckets: number,
+): Omit<Timeline, 'thumbnails'> {
   const bucketNs = (toNs - fromNs) / buckets;
   const bucketOf = (timeNs: number): number => Math.min(buckets - 1, Math.floor((timeNs - fromNs) / bucketNs));
   const zeros = (): number[] => new Array<number>(buckets).fill(0);

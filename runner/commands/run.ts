@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { consoleAddress, runRemotely } from '../hosting/remote';
+import { checkConsole, consoleAddress, runRemotely } from '../hosting/remote';
 import { RUN_OPTION_GROUPS } from '../options/groups';
 import { duration } from '../options/values';
 import { defaultRunFolder, prepareRunFolder } from '../run/folder';
@@ -17,6 +17,7 @@ interface Options {
 async function run(app: string, guestArguments: string[], options: Options): Promise<void> {
   const { out = defaultRunFolder(app), ...others } = options;
   const request = buildRequest({ app, guestArguments, options, runFolder: out });
+  if (options.console) await checkConsole(options.console, request);
   prepareRunFolder(request, [
     app,
     ...Object.values(others)
@@ -39,7 +40,9 @@ export function addRunCommand(atoll: Command): void {
     .option('--out <dir>', 'the run folder (default: a new one in atoll-runs/)')
     .option('--timeout <time>', 'give up after this much wall time', duration)
     .option('--console <url>', 'use the warm console of "atoll up" at this address', consoleAddress)
-    .addOption(new Option('--dashboard', 'serve the dashboard for this run, which starts in real time').conflicts('console'))
+    .addOption(
+      new Option('--dashboard', 'serve the dashboard for this run, which starts in real time').conflicts('console'),
+    )
     .action(run);
   for (const group of RUN_OPTION_GROUPS) group.options().forEach((option) => command.addOption(option));
 }

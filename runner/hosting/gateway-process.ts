@@ -53,7 +53,12 @@ export class GatewayProcess {
   async start(subject: Subject): Promise<void> {
     const { membership, runFolder } = subject;
     const processes = (this.processes = new Processes());
-    const settings: GatewaySettings = { ...this.address, token: this.token, runFolder, hasConsole: Boolean(membership) };
+    const settings: GatewaySettings = {
+      ...this.address,
+      token: this.token,
+      runFolder,
+      hasConsole: Boolean(membership),
+    };
     await new Promise<void>((resolve, reject) => {
       let log = '';
       processes.onLog = (text) => {
@@ -64,13 +69,20 @@ export class GatewayProcess {
       };
       processes.onExit = (exit) => {
         const reason = exit.lastWords.trim();
-        reject(exit.code === ExitCode.Usage ? new UsageError(reason) : new ConsoleError(`${describeExit(exit)}: ${reason}`));
+        reject(
+          exit.code === ExitCode.Usage ? new UsageError(reason) : new ConsoleError(`${describeExit(exit)}: ${reason}`),
+        );
       };
-      processes.start('gateway', [process.execPath, LAUNCHER, path.join(packageRoot, 'dist/gateway.cjs')], {
-        ...(membership && membershipEnvironment(membership)),
-        [GATEWAY_SETTINGS]: JSON.stringify(settings),
-        NODE_EXTRA_CA_CERTS: undefined,
-      }, true);
+      processes.start(
+        'gateway',
+        [process.execPath, LAUNCHER, path.join(packageRoot, 'dist/gateway.cjs')],
+        {
+          ...(membership && membershipEnvironment(membership)),
+          [GATEWAY_SETTINGS]: JSON.stringify(settings),
+          NODE_EXTRA_CA_CERTS: undefined,
+        },
+        true,
+      );
     });
     processes.onLog = (text) => process.stderr.write(text);
     processes.onExit = (exit) => {

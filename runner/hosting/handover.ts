@@ -7,7 +7,9 @@ import type { Draft } from '../options/group';
 const REQUEST_FILE = 'request.part';
 
 export function leaveRequest(request: Draft): void {
-  writeFileSync(path.join(request.settings.runFolder, REQUEST_FILE), RunRequest.encode(request).finish(), { mode: 0o600 });
+  writeFileSync(path.join(request.settings.runFolder, REQUEST_FILE), RunRequest.encode(request).finish(), {
+    mode: 0o600,
+  });
 }
 
 export function withdrawRequest(runFolder: string): void {

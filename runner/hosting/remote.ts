@@ -20,14 +20,17 @@ export function consoleAddress(text: string): URL {
   throw new InvalidArgumentError('Give the address that "atoll up" printed, as in http://127.0.0.1:4000/.');
 }
 
-async function post<T>(address: URL, route: string, body: object): Promise<T> {
+/** With a body it is a POST. */
+async function ask<T>(address: URL, route: string, body?: object): Promise<T> {
   const token = address.searchParams.get('token') ?? process.env.ATOLL_TOKEN;
   const headers = { 'content-type': 'application/json', ...(token && { authorization: `Bearer ${token}` }) };
-  const response = await fetch(new URL(route, address), { method: 'POST', headers, body: JSON.stringify(body) }).catch(
-    (error: Error) => {
-      throw new UsageError(`no console answers at ${address.origin}: ${reasonOf(error.cause ?? error)}`);
-    },
-  );
+  const response = await fetch(new URL(route, address), {
+    method: body ? 'POST' : 'GET',
+    headers,
+    body: JSON.stringify(body),
+  }).catch((error: Error) => {
+    throw new UsageError(`no console answers at ${address.origin}: ${reasonOf(error.cause ?? error)}`);
+  });
   const answer = (await response.json().catch(() => undefined)) as (T & { error?: string }) | undefined;
   if (response.ok && answer) return answer;
   throw new UsageError(`${address.origin} refuses: ${answer?.error ?? 'it is not the gateway of a console'}`);
@@ -41,7 +44,7 @@ async function follow(runFolder: string, hostPid: number, terminal: Terminal): P
       // In this order, so that nothing that was written before the end is missed.
       const isHostAlive = existsSync(`/proc/${hostPid}`);
       const result = readResult(runFolder);
-      for (let size; (size = readSync(log, chunk)) > 0; ) terminal.output(decoder.write(chunk.subarray(0, size)));
+      for (let size; (size = readSync(log, chunk)) > 0;) terminal.output(decoder.write(chunk.subarray(0, size)));
       if (result) return result;
       if (!isHostAlive) throw new ConsoleError('the console has gone before the end of the run');
       await setTimeout(POLL_EVERY_MS);
@@ -51,17 +54,25 @@ async function follow(runFolder: string, hostPid: number, terminal: Terminal): P
   }
 }
 
+/** Comes before the run folder is prepared, so that a refusal costs no earlier run its files. */
+export async function checkConsole(address: URL, { debug }: Execution['request']): Promise<void> {
+  if (debug?.gdbPort === 0) throw new UsageError('with --console, --gdb needs a port other than 0');
+  type State = { acceptsRuns: boolean; run?: { isLive: boolean; folder: string } };
+  const { acceptsRuns, run } = await ask<State>(address, '/api/state');
+  if (!acceptsRuns) throw new UsageError(`${address.origin} takes no runs; "atoll up" starts a console that does`);
+  if (run?.isLive) throw new UsageError(`the console is busy with ${run.folder}`);
+}
+
 export async function runRemotely(address: URL, { request, timeoutNs }: Execution): Promise<void> {
   const { runFolder } = request.settings;
   const terminal = new Terminal();
-  if (request.debug?.gdbPort === 0) throw new UsageError('with --console, --gdb needs a port other than 0');
   for (const warning of request.debug?.warnings ?? []) terminal.note(warning);
   leaveRequest(request);
-  const { hostPid } = await post<{ hostPid: number }>(address, '/api/runs/prepared', { runFolder, timeoutNs }).finally(
+  const { hostPid } = await ask<{ hostPid: number }>(address, '/api/runs/prepared', { runFolder, timeoutNs }).finally(
     () => withdrawRequest(runFolder),
   );
   const interruption = onInterrupt((cause) => {
-    post(address, '/api/run/stop', { cause }).catch((error: Error) => terminal.note(error.message));
+    ask(address, '/api/run/stop', { cause }).catch((error: Error) => terminal.note(error.message));
   });
   const result = await follow(runFolder, hostPid, terminal);
   for (const what of result.unimplemented) terminal.unimplemented(what);

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { request } from 'node:http';
+import { request, type IncomingMessage } from 'node:http';
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import type { Process } from '../../gateway/schemas';
 import { atoll, run, scratch, startRun, type Run } from '../harness/atoll';
 import { buildGuest } from '../harness/guests';
 import { dashboardOf, PATIENCE, serve, type Served } from './gateway';
@@ -33,7 +34,8 @@ describe('atoll show', () => {
       const ids = lines.map((line) => JSON.parse(line).id).filter(Boolean);
       return ids.sort((a, b) => a - b);
     };
-    const listed = async (query: string) => (await shown.get(`/api/calls?limit=1000&${query}`)).calls.map(({ id }) => id);
+    const listed = async (query: string) =>
+      (await shown.get(`/api/calls?limit=1000&${query}`)).calls.map(({ id }) => id);
     expect(await listed('')).toEqual(await traced());
     expect(await listed('service=fs&result=failed')).toEqual(await traced('--only', 'fs', '--failed'));
     expect(await listed('text=count.txt')).toEqual(await traced('--grep', 'count.txt'));
@@ -57,7 +59,9 @@ describe('atoll show', () => {
     expect(Object.keys((await shown.get('/openapi.json')).paths)).toEqual(
       expect.arrayContaining(['/api/calls/{id}', '/api/run/faults', '/api/streams/screen', '/healthz']),
     );
-    expect(await (await fetch(`${shown.address}metrics`)).text()).toMatch(/^atoll_ipc_calls_total{from="guest",to="fs"} [1-9]/m);
+    expect(await (await fetch(`${shown.address}metrics`)).text()).toMatch(
+      /^atoll_ipc_calls_total{from="guest",to="fs"} [1-9]/m,
+    );
   });
 
   test.each([
@@ -75,12 +79,23 @@ describe('atoll show', () => {
     [{ origin: 'http://example.test' }, 403],
     [{ origin: 'http://example.test', connection: 'upgrade', upgrade: 'websocket' }, 403],
   ])('refuses the headers %o', async (headers, status) => {
-    const response = await new Promise<any>((resolve) => request(`${shown.address}api/streams/state`, { headers }, resolve).end());
+    const response = await new Promise<IncomingMessage>((resolve) =>
+      request(`${shown.address}api/streams/state`, { headers }, resolve).end(),
+    );
     expect(response.resume().statusCode).toBe(status);
   });
 
+  test('takes no run, and the refusal leaves the files of --out alone', async () => {
+    const refused = await atoll('run', counter, '--console', shown.address, '--out', plain.folder);
+    expect(refused).toMatchObject({ exitCode: 2, stderr: expect.stringContaining('takes no runs') });
+    expect(readFileSync(plain.file('guest.log'), 'utf8')).toBe(plain.log);
+  });
+
   test('refuses a folder that is no run, and a port that is taken', async () => {
-    expect(await atoll('show', scratch())).toMatchObject({ exitCode: 2, stderr: expect.stringContaining('not a run folder') });
+    expect(await atoll('show', scratch())).toMatchObject({
+      exitCode: 2,
+      stderr: expect.stringContaining('not a run folder'),
+    });
     const second = await atoll('show', plain.folder, '--port', new URL(shown.address).port);
     expect(second).toMatchObject({ exitCode: 2, stderr: expect.stringContaining('address already in use') });
   });
@@ -129,10 +144,13 @@ describe('atoll up', () => {
   });
 
   test('replaces a console that has broken down', async () => {
-    const kernelOf = async () => (await up.state().catch(() => undefined))?.processes.find(({ name }) => name === 'kernel');
+    const kernelOf = async () =>
+      (await up.state().catch(() => undefined))?.processes.find(({ name }) => name === 'kernel');
     const { pid } = (await kernelOf())!;
     process.kill(pid, 'SIGKILL');
-    await expect.poll(kernelOf, PATIENCE).toSatisfy((kernel: any) => kernel?.state === 'running' && kernel.pid !== pid);
+    await expect
+      .poll(kernelOf, PATIENCE)
+      .toSatisfy((kernel?: Process) => kernel?.state === 'running' && kernel.pid !== pid);
     const remote = await run(counter, { ...SESSION, flags: ['--console', up.address] });
     expect(remote.result.digest).toBe(plain.result.digest);
   });
@@ -141,7 +159,9 @@ describe('atoll up', () => {
 test('neither watching, pausing nor the death of the gateway changes a run with --dashboard', async () => {
   const started = startRun(counter, { ...SESSION, flags: ['--dashboard'] });
   const dashboard = await dashboardOf(started);
-  await expect.poll(async () => (await dashboard.send('POST', '/api/run/pace', { isPaused: true })).status, PATIENCE).toBe(200);
+  await expect
+    .poll(async () => (await dashboard.send('POST', '/api/run/pace', { isPaused: true })).status, PATIENCE)
+    .toBe(200);
   expect((await dashboard.run()).folder).toBe(path.resolve(started.folder));
   process.kill(childNamed(started.child.pid!, 'atoll gateway'), 'SIGKILL');
   const resume = () => dashboard.send('POST', '/api/run/pace', { isPaused: false }).catch(() => undefined);

@@ -10,5 +10,8 @@ export function launchBrowser(): Promise<Browser> {
   if (!executablePath) throw new Error('there is no chromium on the PATH');
   // The benchmarks are bundled, and Playwright cannot be.
   const { chromium } = createRequire(import.meta.url)('playwright-core') as typeof import('playwright-core');
-  return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic', '--disable-background-networking'] });
+  return chromium.launch({
+    executablePath,
+    args: ['--disable-gpu', '--disable-quic', '--disable-background-networking'],
+  });
 }

@@ -10,11 +10,12 @@ import { launchBrowser } from './browser';
 import { PATIENCE, serve, type Served } from './gateway';
 
 const MARKUP = '<img src=x onerror=alert(1)>';
+// The note's path is in two pieces, or the call that reads this script would hold it too.
 const SCRIPT = `${readFileSync(path.join(packageRoot, 'test/harness/script-prelude.js'), 'utf8')}
   const context = screen.getContext('2d');
   const fill = (color) => { context.fillStyle = color; context.fillRect(0, 0, 1280, 720); };
   const read = () => {
-    try { return Switch.readFileSync('sdmc:/note.txt') ? 'read the note' : 'lost the note'; } catch { return 'lost the note'; }
+    try { return Switch.readFileSync('sdmc:/' + 'note.txt') ? 'read the note' : 'lost the note'; } catch { return 'lost the note'; }
   };
   fill('rgb(0, 0, 200)');
   say('${MARKUP}');
@@ -34,7 +35,9 @@ let gateway: Served;
 const complaints: string[] = [];
 
 const pixel = () =>
-  page.locator('canvas').evaluate((canvas: any) => [...canvas.getContext('2d').getImageData(640, 360, 1, 1).data]);
+  page
+    .locator('canvas')
+    .evaluate((canvas: HTMLCanvasElement) => [...canvas.getContext('2d')!.getImageData(640, 360, 1, 1).data]);
 const button = (name: string) => page.getByRole('button', { name, exact: true });
 const openTab = (name: string) => page.getByRole('tab', { name }).click();
 const printed = (text: string) => page.getByRole('region', { name: 'Output' }).getByText(text).first().waitFor();
@@ -104,7 +107,9 @@ test('picking a moment shows its frame, calls and output', async () => {
   const moment = page.getByRole('region', { name: 'Moment' });
   await moment.getByText('read the note').first().waitFor();
   await moment.getByRole('option').first().waitFor();
-  await expect.poll(() => moment.locator('img').evaluate((image: any) => image.naturalWidth), PATIENCE).toBe(640);
+  await expect
+    .poll(() => moment.locator('img').evaluate((image: HTMLImageElement) => image.naturalWidth), PATIENCE)
+    .toBe(640);
 });
 
 test('kills a sysmodule, which returns', async () => {
@@ -116,7 +121,9 @@ test('kills a sysmodule, which returns', async () => {
   await card.getByText('1 restart').waitFor();
   expect(await pidOf()).not.toBe(before);
   await page.locator('canvas').press('a');
-  await expect.poll(async () => (await gateway.get('/api/calls?service=fs&text=SessionClosed')).total, PATIENCE).toBeGreaterThan(0);
+  await expect
+    .poll(async () => (await gateway.get('/api/calls?service=fs&text=SessionClosed')).total, PATIENCE)
+    .toBeGreaterThan(0);
 });
 
 test('the run replays with all of that', async () => {

@@ -35,7 +35,8 @@ export class Controller {
 
   /** `x` and `y` are fractions of the screen. */
   touch(x: number, y: number, isFirst: boolean): void {
-    const pixel = (fraction: number, size: number): number => Math.max(0, Math.min(size - 1, Math.floor(fraction * size)));
+    const pixel = (fraction: number, size: number): number =>
+      Math.max(0, Math.min(size - 1, Math.floor(fraction * size)));
     this.send(`finger 1 ${pixel(x, SCREEN.width)} ${pixel(y, SCREEN.height)}${isFirst ? `\n${AFTER_PRESS}` : ''}`);
   }
 
@@ -46,7 +47,9 @@ export class Controller {
   pollGamepad(): void {
     // Browsers have no gamepads for a page that came over plain HTTP from another machine.
     const gamepad = navigator.getGamepads?.().find((candidate) => candidate?.mapping === 'standard');
-    GAMEPAD_BUTTONS.forEach((button, index) => this.setButton(button, gamepad?.buttons[index]?.pressed ?? false, 'gamepad'));
+    GAMEPAD_BUTTONS.forEach((button, index) =>
+      this.setButton(button, gamepad?.buttons[index]?.pressed ?? false, 'gamepad'),
+    );
     const lean = (axis = 0): number => (Math.abs(axis) < DEAD_ZONE ? 0 : Number(axis.toFixed(2)));
     (['left', 'right'] as const).forEach((stick, index) => {
       const position = `${lean(gamepad?.axes[2 * index])} ${-lean(gamepad?.axes[2 * index + 1])}`;

@@ -14,10 +14,18 @@ function Transport({ run }: { run: Run }): VNode {
   const pace = (change: object) => () => act('/api/run/pace', change);
   return (
     <>
-      <button class="steady" onClick={pace({ isPaused: !run.isPaused })}>{run.isPaused ? 'Resume' : 'Pause'}</button>
-      <button onClick={pace({ stepFrames: 1 })} title="Run until the next frame">Step</button>
-      <button aria-pressed={run.isRealTime} onClick={pace({ isRealTime: !run.isRealTime })} title="Off is full speed">Real time</button>
-      <button aria-pressed={isHeard} onClick={() => setHeard(!isHeard)}>Sound</button>
+      <button class="steady" onClick={pace({ isPaused: !run.isPaused })}>
+        {run.isPaused ? 'Resume' : 'Pause'}
+      </button>
+      <button onClick={pace({ stepFrames: 1 })} title="Run until the next frame">
+        Step
+      </button>
+      <button aria-pressed={run.isRealTime} onClick={pace({ isRealTime: !run.isRealTime })} title="Off is full speed">
+        Real time
+      </button>
+      <button aria-pressed={isHeard} onClick={() => setHeard(!isHeard)}>
+        Sound
+      </button>
       <button onClick={() => act('/api/run/stop', {})}>Stop</button>
     </>
   );
@@ -78,13 +86,21 @@ export function Screen({ run }: { run: Run }): VNode {
       </div>
       <div class="bar">
         {run.isLive && <Transport run={run} />}
-        {!run.isLive && run.hasSound && <audio controls preload="none" src={`/api/files/audio.wav?run=${encodeURIComponent(run.key)}`} />}
-        <button class="last" onClick={() => canvas.current?.parentElement?.requestFullscreen().then(() => canvas.current?.focus())}>Enlarge</button>
+        {!run.isLive && run.hasSound && (
+          <audio controls preload="none" src={`/api/files/audio.wav?run=${encodeURIComponent(run.key)}`} />
+        )}
+        <button
+          class="last"
+          onClick={() => canvas.current?.parentElement?.requestFullscreen().then(() => canvas.current?.focus())}
+        >
+          Enlarge
+        </button>
       </div>
       {run.isLive && (
         <p class="hint">
-          Focus the screen to play: <kbd>A</kbd> <kbd>B</kbd> <kbd>X</kbd> <kbd>Y</kbd> <kbd>L</kbd> <kbd>R</kbd> and the arrows, <kbd>Q</kbd> <kbd>E</kbd> for ZL
-          and ZR, <kbd>Enter</kbd> for +, <kbd>Backspace</kbd> for −. A click is a touch.
+          Focus the screen to play: <kbd>A</kbd> <kbd>B</kbd> <kbd>X</kbd> <kbd>Y</kbd> <kbd>L</kbd> <kbd>R</kbd> and
+          the arrows, <kbd>Q</kbd> <kbd>E</kbd> for ZL and ZR, <kbd>Enter</kbd> for +, <kbd>Backspace</kbd> for −. A
+          click is a touch.
         </p>
       )}
     </section>

@@ -15,7 +15,10 @@ export function playSound(): () => void {
     const samples = new Int16Array(data);
     const buffer = context.createBuffer(CHANNELS, samples.length / CHANNELS, SAMPLE_RATE);
     for (let channel = 0; channel < CHANNELS; channel++) {
-      buffer.copyToChannel(Float32Array.from({ length: buffer.length }, (_, at) => (samples[CHANNELS * at + channel] ?? 0) / 0x8000), channel);
+      buffer.copyToChannel(
+        Float32Array.from({ length: buffer.length }, (_, at) => (samples[CHANNELS * at + channel] ?? 0) / 0x8000),
+        channel,
+      );
     }
     const source = new AudioBufferSourceNode(context, { buffer });
     source.connect(context.destination);

@@ -36,9 +36,17 @@ function Message({ title, fields, raw }: { title: string; fields: object; raw: R
   return (
     <section>
       <h3>{title}</h3>
-      {Object.keys(fields).length > 0 ? <Fields fields={fields} /> : <p class="faint">{raw ? 'No fields' : 'No message'}</p>}
-      {raw?.handles.map((handle) => <p class="mono">Handle {handle}</p>)}
-      {raw?.buffers.map(({ name, ...buffer }) => <Bytes name={`Buffer ${name}`} {...buffer} />)}
+      {Object.keys(fields).length > 0 ? (
+        <Fields fields={fields} />
+      ) : (
+        <p class="faint">{raw ? 'No fields' : 'No message'}</p>
+      )}
+      {raw?.handles.map((handle) => (
+        <p class="mono">Handle {handle}</p>
+      ))}
+      {raw?.buffers.map(({ name, ...buffer }) => (
+        <Bytes name={`Buffer ${name}`} {...buffer} />
+      ))}
       {raw?.data && <Bytes name="Raw data" hex={raw.data} size={raw.data.length / 2} />}
     </section>
   );
@@ -47,27 +55,45 @@ function Message({ title, fields, raw }: { title: string; fields: object; raw: R
 function FailButton({ rule, run }: { rule: string; run: Run }): VNode {
   if (!run.isLive) return <code class="faint">--fault '{rule}'</code>;
   const fail = () => act('/api/run/faults', { rule }, { done: `Such calls now fail: ${rule}` });
-  return <button class="danger" title={rule} onClick={fail}>Fail this call</button>;
+  return (
+    <button class="danger" title={rule} onClick={fail}>
+      Fail this call
+    </button>
+  );
 }
 
 export function CallPane({ id, run }: { id: number; run: Run }): VNode {
   const { data: call, error } = useApi<CallDetail>(`/api/calls/${id}`, run.traceSize);
-  const close = <button class="last" onClick={() => navigate({ call: undefined })}>Close</button>;
+  const close = (
+    <button class="last" onClick={() => navigate({ call: undefined })}>
+      Close
+    </button>
+  );
   if (!call) return <div class="call-pane">{error && <Empty title={error}>{close}</Empty>}</div>;
   return (
     <section class="call-pane" aria-label="Call">
       <div class="bar">
-        <h2 class="mono">{call.interface && `${call.interface}.`}{call.command}</h2>
-        {call.marks.map((mark) => <Badge kind={mark} />)}
+        <h2 class="mono">
+          {call.interface && `${call.interface}.`}
+          {call.command}
+        </h2>
+        {call.marks.map((mark) => (
+          <Badge kind={mark} />
+        ))}
         {close}
       </div>
       <p>
         <span class="faint">
-          Call {call.id} at {seconds(call.timeNs)} s, from {call.caller} to {call.port || 'a guest'} on session {call.session}:
+          Call {call.id} at {seconds(call.timeNs)} s, from {call.caller} to {call.port || 'a guest'} on session{' '}
+          {call.session}:
         </span>{' '}
         <b>{call.result ?? 'no reply'}</b>
         {call.latencyNs ? ` after ${span(call.latencyNs)}` : ''}
-        {call.fault && <>, by the rule <code>{call.fault}</code></>}
+        {call.fault && (
+          <>
+            , by the rule <code>{call.fault}</code>
+          </>
+        )}
       </p>
       <div class="bar">
         <button onClick={() => navigate({ view: 'timeline', at: String(call.timeNs) })}>Show in timeline</button>

@@ -83,19 +83,37 @@ export function CallList({ run, filter, selected }: Props): VNode {
   return (
     <div class="call-list">
       <CallHead />
-      <div ref={box} class="scroller" role="listbox" aria-label="Calls" tabIndex={0} aria-activedescendant={selected ? `call-${selected}` : undefined} onScroll={onScroll} onKeyDown={onKeyDown}>
+      <div
+        ref={box}
+        class="scroller"
+        role="listbox"
+        aria-label="Calls"
+        tabIndex={0}
+        aria-activedescendant={selected ? `call-${selected}` : undefined}
+        onScroll={onScroll}
+        onKeyDown={onKeyDown}
+      >
         <div class="window">
           {error && <Empty title="The calls cannot be loaded">{error}</Empty>}
           {page?.total === 0 && <Empty title={run.calls ? 'No call matches the filter' : 'No calls yet'} />}
           {positions.map((position) => {
             const call = callAt(position);
-            return call ? <Call call={call} isSelected={call.id === selected} onPick={() => pick(position)} /> : <div class="call" />;
+            return call ? (
+              <Call call={call} isSelected={call.id === selected} onPick={() => pick(position)} />
+            ) : (
+              <div class="call" />
+            );
           })}
         </div>
         <div style={{ height: `${range}px` }} />
       </div>
       <footer>
-        <span>{page && (total === run.calls || !queryOf(filter) ? counted(total, 'call') : `${number(total)} of ${counted(Math.max(total, run.calls), 'call')}`)}</span>
+        <span>
+          {page &&
+            (total === run.calls || !queryOf(filter)
+              ? counted(total, 'call')
+              : `${number(total)} of ${counted(Math.max(total, run.calls), 'call')}`)}
+        </span>
         {run.isLive && (
           <label>
             <input type="checkbox" checked={isFollowing} onChange={() => setFollowing(!isFollowing)} /> Follow

@@ -23,7 +23,15 @@ export function CallHead(): VNode {
   );
 }
 
-export function Call({ call, isSelected = false, onPick }: { call: CallRow; isSelected?: boolean; onPick(): void }): VNode {
+export function Call({
+  call,
+  isSelected = false,
+  onPick,
+}: {
+  call: CallRow;
+  isSelected?: boolean;
+  onPick(): void;
+}): VNode {
   const { id, timeNs, caller, port, command, input, output, result, latencyNs, marks } = call;
   return (
     <div class={`call ${marks.join(' ')}`} role="option" id={`call-${id}`} aria-selected={isSelected} onClick={onPick}>
@@ -31,12 +39,20 @@ export function Call({ call, isSelected = false, onPick }: { call: CallRow; isSe
       <span class="faint">{caller}</span>
       <span class="port">{port || 'session'}</span>
       <span>
-        {marks.filter((mark) => mark === 'injected' || mark === 'unimplemented').map((mark) => <Badge kind={mark} />)}
+        {marks
+          .filter((mark) => mark === 'injected' || mark === 'unimplemented')
+          .map((mark) => (
+            <Badge kind={mark} />
+          ))}
         {call.interface && <span class="faint">{call.interface}.</span>}
         <b>{command}</b>
-        <span class="faint">({input}){output && ` → ${output}`}</span>
+        <span class="faint">
+          ({input}){output && ` → ${output}`}
+        </span>
       </span>
-      <span class="result" title={result}>{shortResult(call)}</span>
+      <span class="result" title={result}>
+        {shortResult(call)}
+      </span>
       <span class="numeric latency">{latencyNs === undefined ? '…' : span(latencyNs)}</span>
     </div>
   );

@@ -14,11 +14,38 @@ export function CallsView({ run }: ViewProps): VNode {
   return (
     <div class="calls">
       <div class="bar toolbar">
-        <input type="search" aria-label="Text" placeholder="Filter by command, result or path" maxLength={200} value={text ?? ''} onInput={(event) => navigate({ text: event.currentTarget.value })} />
-        <Choice label="Service" any="All services" value={service} options={run.services} onChange={(service) => navigate({ service })} />
-        <Choice label="Caller" any="All callers" value={caller} options={run.callers} onChange={(caller) => navigate({ caller })} />
-        <Choice label="Result" any="All results" value={result} options={RESULTS} onChange={(result) => navigate({ result })} />
-        <button disabled={!queryOf(filter)} onClick={() => navigate(NO_FILTER)}>Clear</button>
+        <input
+          type="search"
+          aria-label="Text"
+          placeholder="Filter by command, result or path"
+          maxLength={200}
+          value={text ?? ''}
+          onInput={(event) => navigate({ text: event.currentTarget.value })}
+        />
+        <Choice
+          label="Service"
+          any="All services"
+          value={service}
+          options={run.services}
+          onChange={(service) => navigate({ service })}
+        />
+        <Choice
+          label="Caller"
+          any="All callers"
+          value={caller}
+          options={run.callers}
+          onChange={(caller) => navigate({ caller })}
+        />
+        <Choice
+          label="Result"
+          any="All results"
+          value={result}
+          options={RESULTS}
+          onChange={(result) => navigate({ result })}
+        />
+        <button disabled={!queryOf(filter)} onClick={() => navigate(NO_FILTER)}>
+          Clear
+        </button>
       </div>
       <div class="split">
         <CallList key={queryOf(filter)} run={run} filter={filter} selected={selected} />

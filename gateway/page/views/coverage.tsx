@@ -12,8 +12,14 @@ function Summary({ rows, onPick }: { rows: Coverage; onPick(module: string): voi
     const own = rows.filter((row) => row.module === module);
     const counts = LEVELS.map((level) => own.filter(({ support }) => support === level).length);
     return [
-      <button class="link" onClick={() => onPick(module)}>{module}</button>,
-      <div class="meter">{LEVELS.map((level, at) => <i class={level} style={{ flexGrow: String(counts[at]) }} />)}</div>,
+      <button class="link" onClick={() => onPick(module)}>
+        {module}
+      </button>,
+      <div class="meter">
+        {LEVELS.map((level, at) => (
+          <i class={level} style={{ flexGrow: String(counts[at]) }} />
+        ))}
+      </div>,
       ...counts,
       own.filter(({ calls }) => calls).length || '',
     ];
@@ -25,17 +31,32 @@ export function CoverageView({ run }: ViewProps): VNode {
   const [module, setModule] = useState<string>();
   const { data: rows, error } = useApi<Coverage>('/api/coverage', run.isLive);
   if (!rows) return <Empty title={error ?? 'Loading…'} />;
-  if (!module) return <div class="page"><Summary rows={rows} onPick={setModule} /></div>;
+  if (!module)
+    return (
+      <div class="page">
+        <Summary rows={rows} onPick={setModule} />
+      </div>
+    );
   const own = rows.filter((row) => row.module === module).sort((a, b) => (b.calls ?? 0) - (a.calls ?? 0));
   return (
     <div class="page">
       <div class="bar">
         <h2>{module}</h2>
-        <button class="last" onClick={() => setModule(undefined)}>All modules</button>
+        <button class="last" onClick={() => setModule(undefined)}>
+          All modules
+        </button>
       </div>
       <Table
         head={['Command', 'Id', 'Support', 'Calls', 'Note']}
-        rows={own.map((row) => [<code>{row.interface}.{row.name}</code>, row.id, <Badge kind={row.support} />, row.calls && number(row.calls), row.note])}
+        rows={own.map((row) => [
+          <code>
+            {row.interface}.{row.name}
+          </code>,
+          row.id,
+          <Badge kind={row.support} />,
+          row.calls && number(row.calls),
+          row.note,
+        ])}
       />
     </div>
   );

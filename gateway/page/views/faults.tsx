@@ -22,11 +22,26 @@ function RuleForm(): VNode {
     <>
       <h2>Add a rule</h2>
       <form class="bar" onSubmit={onSubmit}>
-        <input class="mono grow" aria-label="Rule" placeholder="TARGET,ACTION[,WHEN]" required value={rule} onInput={(event) => setRule(event.currentTarget.value)} />
+        <input
+          class="mono grow"
+          aria-label="Rule"
+          placeholder="TARGET,ACTION[,WHEN]"
+          required
+          value={rule}
+          onInput={(event) => setRule(event.currentTarget.value)}
+        />
         <button class="primary">Add</button>
       </form>
       <p class="faint">Changes are recorded, so the run still replays.</p>
-      <Table head={['Example', 'Effect']} rows={Object.entries(EXAMPLES).map(([text, effect]) => [<button class="link mono" onClick={() => setRule(text)}>{text}</button>, effect])} />
+      <Table
+        head={['Example', 'Effect']}
+        rows={Object.entries(EXAMPLES).map(([text, effect]) => [
+          <button class="link mono" onClick={() => setRule(text)}>
+            {text}
+          </button>,
+          effect,
+        ])}
+      />
     </>
   );
 }
@@ -36,7 +51,17 @@ export function FaultsView({ run }: ViewProps): VNode {
   const rows = run.faults.map(({ rule, matched, fired, isRemoved }) => [
     <code>{rule}</code>,
     number(matched),
-    fired ? <button class="link" title="Show the injected calls" onClick={() => navigate({ ...NO_FILTER, view: 'calls', result: 'injected' })}>{number(fired)}</button> : 0,
+    fired ? (
+      <button
+        class="link"
+        title="Show the injected calls"
+        onClick={() => navigate({ ...NO_FILTER, view: 'calls', result: 'injected' })}
+      >
+        {number(fired)}
+      </button>
+    ) : (
+      0
+    ),
     isRemoved ? <Badge kind="removed" /> : run.isLive && <button onClick={remove(rule)}>Remove</button>,
   ]);
   return (
@@ -45,7 +70,11 @@ export function FaultsView({ run }: ViewProps): VNode {
       {rows.length > 0 ? (
         <Table head={['Rule', 'Matched', 'Fired', '']} rows={rows} />
       ) : (
-        <Empty title="No faults">{run.isLive ? 'Add a rule below, or open a call and choose “Fail this call”.' : 'A run takes rules from --fault, or from this page while it is live.'}</Empty>
+        <Empty title="No faults">
+          {run.isLive
+            ? 'Add a rule below, or open a call and choose “Fail this call”.'
+            : 'A run takes rules from --fault, or from this page while it is live.'}
+        </Empty>
       )}
       {run.isLive && <RuleForm />}
     </div>

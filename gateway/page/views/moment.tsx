@@ -22,7 +22,11 @@ export function Moment({ run, timeNs, thumbnails }: { run: Run; timeNs: number; 
     <section class="moment" aria-label="Moment">
       <div>
         <h3>{frameNs === undefined ? 'Frame' : `Frame at ${seconds(frameNs, 3)} s`}</h3>
-        {frameNs === undefined ? <Empty title="None was kept by then" /> : <img src={thumbnailUrl(run, frameNs)} alt="The screen" />}
+        {frameNs === undefined ? (
+          <Empty title="None was kept by then" />
+        ) : (
+          <img src={thumbnailUrl(run, frameNs)} alt="The screen" />
+        )}
       </div>
       <div>
         <h3>Output up to {seconds(timeNs, 3)} s</h3>
@@ -31,7 +35,9 @@ export function Moment({ run, timeNs, thumbnails }: { run: Run; timeNs: number; 
       <div class="wide" role="listbox" aria-label="Calls from then on">
         <h3>Calls from {seconds(timeNs)} s on</h3>
         {calls?.length === 0 && <Empty title="There are no more" />}
-        {calls?.map((call) => <Call call={call} onPick={() => navigate({ ...NO_FILTER, view: 'calls', call: String(call.id) })} />)}
+        {calls?.map((call) => (
+          <Call call={call} onPick={() => navigate({ ...NO_FILTER, view: 'calls', call: String(call.id) })} />
+        ))}
       </div>
     </section>
   );

@@ -10,7 +10,7 @@ export function ReportView({ run }: ViewProps): VNode {
       <h2>
         <Badge kind={statusOf(run)} /> {cause}
       </h2>
-      {ending?.detail && <pre tabIndex={0}>{ending.detail}</pre>}
+      {ending?.detail && <pre tabIndex={0}>{ending.detail.replace(/^\n+/, '')}</pre>}
       <dl>
         <dt>Run folder</dt>
         <dd>{folder}</dd>
@@ -18,11 +18,17 @@ export function ReportView({ run }: ViewProps): VNode {
           <dt>Digest</dt>,
           <dd>{ending.digest || 'none'}</dd>,
           <dt>Files</dt>,
-          <dd class="bar">{['result.json', 'guest.log'].map((name) => <a href={`/api/files/${name}`}>{name}</a>)}</dd>,
+          <dd class="bar">
+            {['result.json', 'guest.log'].map((name) => (
+              <a href={`/api/files/${name}`}>{name}</a>
+            ))}
+          </dd>,
         ]}
       </dl>
       {warnings.length > 0 && <Table head={['Warnings']} rows={warnings.map((warning) => [warning])} />}
-      {unimplemented.length > 0 && <Table head={['Asked for, but not implemented']} rows={unimplemented.map((what) => [<code>{what}</code>])} />}
+      {unimplemented.length > 0 && (
+        <Table head={['Asked for, but not implemented']} rows={unimplemented.map((what) => [<code>{what}</code>])} />
+      )}
     </div>
   );
 }

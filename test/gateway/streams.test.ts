@@ -2,10 +2,10 @@ import { appendFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { wavHeader } from '#horizon/formats/wav';
-import { scratch } from '../../test/harness/atoll';
-import { Watcher } from '../watcher';
-import { Broadcast } from './broadcast';
-import { SoundTap } from './sound';
+import { Broadcast } from '../../gateway/live/broadcast';
+import { SoundTap } from '../../gateway/live/sound';
+import { Watcher } from '../../gateway/watcher';
+import { scratch } from '../harness/atoll';
 
 test('a viewer that lags misses messages, which are counted, and then gets the latest', () => {
   const broadcast = new Broadcast(new Watcher(undefined, undefined));
