@@ -1,7 +1,11 @@
 /** A list of numbers that grows. */
 export class Column {
   length = 0;
-  private values = new Float64Array(1024);
+  private values: Int32Array | Float64Array;
+
+  constructor(private readonly Values: Int32ArrayConstructor | Float64ArrayConstructor = Int32Array) {
+    this.values = new Values(1024);
+  }
 
   at(index: number): number {
     return this.values[index] ?? 0;
@@ -13,7 +17,7 @@ export class Column {
 
   push(value: number): void {
     if (this.length === this.values.length) {
-      const larger = new Float64Array(4 * this.length);
+      const larger = new this.Values(4 * this.length);
       larger.set(this.values);
       this.values = larger;
     }

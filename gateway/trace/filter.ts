@@ -1,4 +1,4 @@
-import { Result, SUCCESS } from '#horizon/result';
+import { Result } from '#horizon/result';
 import type { CallFilter, CallQuery } from '../schemas';
 import { bisect } from './column';
 import { Flag, NO_CALL, type TraceIndex } from './trace-index';
@@ -7,7 +7,7 @@ import { Flag, NO_CALL, type TraceIndex } from './trace-index';
 function findText(trace: TraceIndex, text: string): Uint8Array {
   const has = (name: string): boolean => name.toLowerCase().includes(text.toLowerCase());
   const kinds = trace.kinds.map((kind) => has(`${kind.sysmodule} ${kind.port} ${kind.interface}.${kind.command}`));
-  const results = new Set([...trace.results].filter((code) => code !== SUCCESS && has(Result.of(code).toString())));
+  const results = new Set([...trace.results].filter((code) => has(Result.of(code).toString())));
   const found = new Uint8Array(trace.length);
   for (let call = 0; call < found.length; call++) {
     found[call] = Number(kinds[trace.kind.at(call)] || (results.size > 0 && results.has(trace.result.at(call))));

@@ -29,11 +29,11 @@ export interface Kind extends Pick<TracedRequest, 'sysmodule' | 'port' | 'interf
 
 export class TraceIndex {
   // By call; a call's id is its index plus one.
-  readonly timeNs = new Column();
-  readonly latencyNs = new Column();
+  readonly timeNs = new Column(Float64Array);
+  readonly latencyNs = new Column(Float64Array);
   readonly kind = new Column();
   readonly caller = new Column();
-  readonly result = new Column();
+  readonly result = new Column(Float64Array);
   readonly flags = new Column();
   private readonly requestOffset = new Column();
   private readonly replyOffset = new Column();
@@ -43,9 +43,10 @@ export class TraceIndex {
 
   readonly kinds: Kind[] = [];
   readonly callers: string[] = [];
+  /** Those other than success. */
   readonly results = new Set<number>();
-  readonly frameTimesNs = new Column();
-  readonly outputTimesNs = new Column();
+  readonly frameTimesNs = new Column(Float64Array);
+  readonly outputTimesNs = new Column(Float64Array);
   private readonly outputOffset = new Column();
   endNs = 0;
   /** Why the trace lacks the rest of the run, if it does. */
@@ -198,7 +199,7 @@ export class TraceIndex {
     this.replyOffset.set(index, offset);
     this.latencyNs.set(index, latencyNs);
     this.result.set(index, result);
-    this.results.add(result);
+    if (result !== SUCCESS) this.results.add(result);
     const mayHaveErrno = kind.sysmodule === 'sockets' && this.bytes.subarray(offset, end).includes(MINUS_ONE);
     const isFailure = result !== SUCCESS || (mayHaveErrno && hasFailed(decodeCall(this.call(index))));
     const kept = this.flags.at(index) & (latencyNs > 0 ? ~0 : ~Flag.deferred);

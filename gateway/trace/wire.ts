@@ -2,6 +2,8 @@
 
 const LENGTH_DELIMITED = 2;
 const VARINT = 0;
+/** Candidates are compared whole, so a hash of some of their bytes will do. */
+const HASH_STRIDE = 4;
 
 export class DamageError extends Error {}
 
@@ -15,6 +17,7 @@ export class Cursor {
   /** Past the end of the bytes it reads zeros. */
   varint(): number {
     let byte = this.bytes[this.position++] ?? 0;
+    if (byte <= 0x7f) return byte;
     let value = byte & 0x7f;
     for (let scale = 0x80; byte > 0x7f; scale *= 0x80) {
       byte = this.bytes[this.position++] ?? 0;
@@ -42,7 +45,7 @@ export class Interner {
   idOf(bytes: Uint8Array, start: number, end: number): number {
     const size = end - start;
     let hash = size;
-    for (let at = start; at < end; at++) hash = (hash * 31 + (bytes[at] ?? 0)) & 0xffffff;
+    for (let at = end - 1; at >= start; at -= HASH_STRIDE) hash = (hash * 31 + (bytes[at] ?? 0)) & 0xffffff;
     const candidates = this.byHash.get(hash) ?? [];
     for (const candidate of candidates) {
       let same = 0;
