@@ -5,6 +5,9 @@ import { execute, type Execution } from '../run/execute';
 import { EXIT_CODES, type RunResult } from '../run/result';
 import { Terminal } from '../run/terminal';
 
+/** Not the start of the process, which under `npm start` has done the build first. */
+const START_MS = performance.now();
+
 export interface Shown {
   result: RunResult;
   isInterrupted: boolean;
@@ -29,7 +32,9 @@ export async function runInForeground(execution: Execution): Promise<Shown> {
   const console = await Console.start();
   try {
     const { runFolder } = execution.request.settings;
-    return await showRun(console, runFolder, (listener) => execute(console, { ...execution, listener, startMs: 0 }));
+    return await showRun(console, runFolder, (listener) =>
+      execute(console, { ...execution, listener, startMs: START_MS }),
+    );
   } finally {
     await console.stop();
   }

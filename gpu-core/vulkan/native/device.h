@@ -82,7 +82,6 @@ struct Device {
     if (handle) vkDestroyDevice(handle, nullptr);
     if (messenger)
       Load<PFN_vkDestroyDebugUtilsMessengerEXT>("vkDestroyDebugUtilsMessengerEXT")(instance, messenger, {});
-    if (instance) vkDestroyInstance(instance, nullptr);
   }
 
  private:
@@ -97,7 +96,10 @@ struct Device {
     const VkApplicationInfo application{VK_STRUCTURE_TYPE_APPLICATION_INFO, {}, "Atoll", 0, {}, 0, VK_API_VERSION_1_3};
     const VkInstanceCreateInfo info{
         VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO, {}, 0, &application, validate, &layer, validate, &extension};
-    Check(vkCreateInstance(&info, nullptr, &instance), "vkCreateInstance");
+    // An instance lasts as long as the process, so that the driver and its threads are never unloaded under it.
+    static VkInstance instances[2];
+    if (!instances[validate]) Check(vkCreateInstance(&info, nullptr, &instances[validate]), "vkCreateInstance");
+    instance = instances[validate];
     if (!validate) return;
     const VkDebugUtilsMessengerCreateInfoEXT listener{
         .sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT,

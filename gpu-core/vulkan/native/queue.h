@@ -32,6 +32,8 @@ class Queue {
     const VkResult result = vkWaitSemaphores(device_.handle, &info, timeout_ns);
     Check(result, "vkWaitSemaphores");
     if (result == VK_TIMEOUT) return false;
+    // A thread of the driver, or of a layer, may hold on to the command buffers after the semaphore has passed.
+    Check(vkQueueWaitIdle(device_.queue), "vkQueueWaitIdle");
     vkResetCommandPool(device_.handle, command_pool_, 0);
     for (size_t index = 0; index < pools_used_; index++) vkResetDescriptorPool(device_.handle, pools_[index], 0);
     buffers_used_ = pools_used_ = sets_left_ = descriptors_left_ = 0;
