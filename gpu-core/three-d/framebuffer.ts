@@ -55,9 +55,15 @@ export function surfaceClipOf(registers: Registers): Rectangle {
 export function findFramebuffer(context: Context, registers: Registers): Framebuffer {
   const grid = sampleGridOf(registers.get(Method.MultisampleMode));
   const count = Math.min(registers.bits(Method.TargetSelection, 0, 4), TARGET_COUNT);
-  const colors = Array.from({ length: count }, (_, output) =>
+  const selected = Array.from({ length: count }, (_, output) =>
     findColorTarget(context, registers, registers.bits(Method.TargetSelection, 4 + output * 3, 3), grid),
   );
+  // Vulkan leaves two outputs into one image undefined, and lavapipe then frees what it still uses.
+  const colors = selected.map((target, output) => {
+    if (!target || selected.findIndex((other) => other?.surface === target.surface) === output) return target;
+    context.report('several outputs into one colour target');
+    return undefined;
+  });
   const depth = registers.isOn(Method.DepthTargetEnable) ? findDepthTarget(context, registers, grid) : undefined;
   const surfaces = [...colors, depth].flatMap((target) => target?.surface ?? []);
   const least = (measure: (layout: ImageLayout) => number, otherwise: number): number =>

@@ -194,6 +194,12 @@ describe('faults', () => {
     ]);
   });
 
+  test('of several outputs into one target, only the first is drawn', () => {
+    const scene = new Scene();
+    const { unimplemented } = scene.submit(threeD(M.TargetSelection, 3), scene.fill([1, 0, 0, 1]));
+    expect(unimplemented).toEqual([expect.stringContaining('several outputs into one colour target')]);
+  });
+
   test('no state makes a draw or a clear throw, or break a rule of Vulkan', () => {
     const stateMethods = Object.values(M).filter((method) => method >= M.EarlyTests && method < M.Programs);
     const words = fc.oneof(fc.nat(8), fc.nat(0x400), fc.integer());
