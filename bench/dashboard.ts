@@ -69,6 +69,11 @@ async function secondsOf(work: () => Promise<unknown>): Promise<number> {
   return (performance.now() - start) / 1000;
 }
 
+/** Playwright's own waits look ever less often, which would add up to half a second. */
+function until(page: Page, condition: string): Promise<void> {
+  return page.evaluate(`(async () => { while (!(${condition})) await new Promise(requestAnimationFrame); })()`);
+}
+
 function framesPerSecond(page: Page, pixelsPerFrame: number): Promise<number> {
   return page.evaluate(`(async () => {
     const [list, start] = [document.querySelector('.scroller'), performance.now()];
@@ -84,12 +89,12 @@ function browse(page: Page, folder: string): Promise<Record<'open' | 'filter' | 
   const start = performance.now();
   return serving(['show', folder], async (address) => {
     await page.goto(address);
-    await page.locator('.call[role=option]').first().waitFor();
+    await until(page, `document.querySelector('.call[role=option]')`);
     const open = (performance.now() - start) / 1000;
     const [scrolling, still] = [await framesPerSecond(page, 60), await framesPerSecond(page, 0)];
     const filter = await secondsOf(async () => {
       await page.getByLabel('Text').fill('count.txt');
-      await page.waitForFunction(`document.querySelector('.call-list footer')?.textContent.includes(' of ')`);
+      await until(page, `document.querySelector('.call-list footer')?.textContent.includes(' of ')`);
     });
     return { open, filter, scrolling, still };
   });
