@@ -81,7 +81,7 @@ test('trace prints decoded calls, and filters them', async () => {
       result: { code: 0x202, text: '2002-0001 (fs.PathNotFound)' },
     }),
   );
-  expect(failed.map(({ command }) => command)).not.toContain('Read');
+  expect(failed.map((call) => `${call.interface}.${call.command}`)).not.toContain('IFile.Read');
 });
 
 test('trace exports every call, frame and line to Perfetto', async () => {

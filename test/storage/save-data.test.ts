@@ -14,6 +14,8 @@ test('a killed run keeps its commits and nothing else, and frees its save', asyn
      save.commit();
      Switch.writeFileSync(new URL('a/score', root), 'not committed');
      Switch.writeFileSync(new URL('other', root), 'not committed');
+     // Or else nx.js collects the save, which unmounts it.
+     globalThis.save = save;
      say('written');
      await new Promise(() => {});`,
     { flags },
