@@ -12,7 +12,7 @@ static Handle storage_of(const void* data, s64 size) {
 }
 
 static void push(Handle applet, u32 command, const void* data, s64 size) {
-  require(CALL(applet, command, .move_handles = {storage_of(data, size)}));
+  require(CALL(applet, command, .copy_handles = {storage_of(data, size)}));
 }
 
 static void pop(Handle applet, u32 command, void* data, size_t size) {
