@@ -18,6 +18,8 @@ export interface SysmoduleTable<Ports extends Record<string, Interface> = Record
   pointerBufferSize?: number;
   /** Whether libnx opens it before main, or to draw: such sysmodules are launched together, ahead of need. */
   launchEarly?: boolean;
+  /** Whether many programs open it soon after: it is launched next, while their start-up leaves a core idle. */
+  launchNext?: boolean;
   /** Whether its answers depend on the host's files or network. Such a sysmodule is recorded, and absent in a replay. */
   facesHost?: boolean;
   /** Commands that travel inside other commands, such as ioctls, from their own tables. */

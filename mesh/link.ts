@@ -1,5 +1,6 @@
 // Long-lived two-way gRPC streams, guarded by the console's secret.
 import { timingSafeEqual } from 'node:crypto';
+import net from 'node:net';
 import { BinaryWriter } from '@bufbuild/protobuf/wire';
 import {
   Client,
@@ -25,6 +26,10 @@ export interface StreamService<Up, Down> {
 export class LinkClosedError extends Error {}
 
 const MAX_KEPT_BUFFER = 2 << 20;
+// grpc-js asks this of every address, and compiling Node's expression for it is a fifth of a process's start-up.
+const { isIPv6 } = net;
+net.isIPv6 = (text) => text.indexOf(':') !== text.lastIndexOf(':') && isIPv6(text);
+
 const SECRET_KEY = 'atoll-secret';
 const CHANNEL_OPTIONS = {
   'grpc.max_receive_message_length': -1,

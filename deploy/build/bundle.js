@@ -24,6 +24,8 @@ export async function bundleProcesses() {
       platform: 'node',
       target: 'node20',
       minifySyntax: true,
+      minifyWhitespace: true,
+      lineLimit: 160,
       legalComments: 'external',
       logLevel: 'warning',
       banner: { js: "const bundleUrl = require('node:url').pathToFileURL(__filename).href;" },

@@ -71,8 +71,16 @@ export class Console {
   }
 
   /** Launches, ahead of need, the sysmodules that every libnx program opens. */
-  launchUsualSysmodules(): void {
-    for (const { name, launchEarly } of sysmodules) if (launchEarly) this.launch(name);
+  launchUsualSysmodules({ isReplay = false } = {}): void {
+    const wanted = sysmodules.filter(({ name, facesHost }) => !(isReplay && facesHost) && !this.processes.isRunning(name));
+    const starting = new Set(wanted.filter(({ launchEarly }) => launchEarly).map(({ name }) => name));
+    if (starting.size === 0) return;
+    for (const name of starting) this.launch(name);
+    const unsubscribe = this.bus.subscribe(subjects.sysmoduleStarted, ({ sysmodule }) => {
+      if (!starting.delete(sysmodule) || starting.size > 0) return;
+      unsubscribe();
+      for (const name of ['gpu-core', ...wanted.filter(({ launchNext }) => launchNext).map((table) => table.name)]) this.launch(name);
+    });
   }
 
   /** Resolves, whatever becomes of the console's processes. */

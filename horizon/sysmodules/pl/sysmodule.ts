@@ -36,6 +36,6 @@ export const IPlatformServiceManager = defineInterface('IPlatformServiceManager'
 });
 
 export default defineSysmodule({
-  name: 'pl',
+  name: 'pl', launchNext: true,
   ports: { 'pl:u': IPlatformServiceManager, 'pl:s': IPlatformServiceManager },
 });

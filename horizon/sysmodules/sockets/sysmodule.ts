@@ -4,7 +4,7 @@ import { ILinkConfig, LINKS_PORT } from './links';
 import { IManager, IResolver } from './resolver';
 
 export default defineSysmodule({
-  name: 'sockets',
+  name: 'sockets', launchNext: true,
   facesHost: true,
   ports: {
     'bsd:u': IClient,
