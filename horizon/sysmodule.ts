@@ -16,9 +16,9 @@ export interface SysmoduleTable<Ports extends Record<string, Interface> = Record
   ports: Ports;
   /** What QueryPointerBufferSize answers, which decides how clients send auto-select buffers. */
   pointerBufferSize?: number;
-  /** Whether libnx opens it before main, or to draw: such sysmodules are launched together, ahead of need. */
+  /** Whether libnx opens it before main: such sysmodules are launched together, ahead of need. */
   launchEarly?: boolean;
-  /** Whether many programs open it soon after: it is launched next, while their start-up leaves a core idle. */
+  /** Whether many programs open it soon after: such sysmodules are launched once the early ones are up. */
   launchNext?: boolean;
   /** Whether its answers depend on the host's files or network. Such a sysmodule is recorded, and absent in a replay. */
   facesHost?: boolean;

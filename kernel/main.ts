@@ -9,6 +9,7 @@ import { CpuServiceDefinition } from '#proto/cpu';
 import { SysmoduleServiceDefinition } from '#proto/sysmodule';
 import { Cpu } from './cpu/cpu';
 import { Kernel, type Hardware } from './kernel';
+import { readImage } from './loader/image';
 import { PHYSICAL_MEMORY_SIZE } from './memory/physical';
 import { SharedFile } from './native/addon';
 import type { Notify } from './run/journal';
@@ -54,6 +55,7 @@ function serveRunner(
   };
   const run = async (request: RunRequest): Promise<void> => {
     try {
+      if (request.program) readImage(request.program);
       kernel = new Kernel(hardware, request, notify);
     } catch (error) {
       return finished(RunSummary.create({ ending: { outcome: Outcome.ERROR, cause: String(error) } }));

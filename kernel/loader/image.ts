@@ -1,7 +1,27 @@
+import { closeSync, openSync, readSync } from 'node:fs';
 import type { Module } from '#horizon/formats/program';
 import { Permission } from '#horizon/svc/memory';
+import type { Program } from '#proto/program';
 import { protectCode } from '../memory/aliases';
 import type { Process } from '../objects/process';
+
+/** Fills in an image that was sent as a file's name. */
+export function readImage(program: Program): void {
+  const {
+    imageFile,
+    modules: [module],
+  } = program;
+  if (!imageFile || !module) return;
+  const { path, offset, size } = imageFile;
+  const file = openSync(path, 'r');
+  try {
+    module.image = new Uint8Array(size);
+    if (readSync(file, module.image, 0, size, offset) < size) throw new Error(`${path} has been cut short`);
+    program.imageFile = undefined;
+  } finally {
+    closeSync(file);
+  }
+}
 
 /** Writes to mapped memory whatever its permission. */
 export function writeAt({ pageTable }: Process, address: number, data: Uint8Array): void {

@@ -72,14 +72,16 @@ export class Console {
 
   /** Launches, ahead of need, the sysmodules that every libnx program opens. */
   launchUsualSysmodules({ isReplay = false } = {}): void {
-    const wanted = sysmodules.filter(({ name, facesHost }) => !(isReplay && facesHost) && !this.processes.isRunning(name));
+    const wanted = sysmodules.filter(
+      ({ name, facesHost }) => !(isReplay && facesHost) && !this.processes.isRunning(name),
+    );
     const starting = new Set(wanted.filter(({ launchEarly }) => launchEarly).map(({ name }) => name));
     if (starting.size === 0) return;
     for (const name of starting) this.launch(name);
     const unsubscribe = this.bus.subscribe(subjects.sysmoduleStarted, ({ sysmodule }) => {
       if (!starting.delete(sysmodule) || starting.size > 0) return;
       unsubscribe();
-      for (const name of ['gpu-core', ...wanted.filter(({ launchNext }) => launchNext).map((table) => table.name)]) this.launch(name);
+      for (const { name, launchNext } of wanted) if (launchNext) this.launch(name);
     });
   }
 
@@ -88,7 +90,7 @@ export class Console {
     return new Promise((finish) => {
       this.processes.restarts = {};
       this.current = { listener, finish, progress: { timeNs: 0, frames: 0 } };
-      if (this.isReusable) this.send({ $case: 'run', value: request });
+      if (this.isReusable) this.send({ $case: 'run', value: withoutImage(request) });
       else this.abandon({ outcome: Outcome.ERROR, cause: 'the console has broken down', detail: '' });
     });
   }
@@ -151,6 +153,13 @@ export class Console {
       this.requested?.ending ?? { outcome: Outcome.ERROR, cause: describeExit(exit), detail: exit.lastWords },
     );
   }
+}
+
+function withoutImage(request: RunRequest): RunRequest {
+  const { program } = request;
+  if (!program?.imageFile) return request;
+  const modules = program.modules.map((module) => ({ ...module, image: new Uint8Array() }));
+  return { ...request, program: { ...program, modules } };
 }
 
 function isCore(name: string): boolean {

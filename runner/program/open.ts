@@ -66,7 +66,15 @@ function openNro(file: string, source: Source): OpenedProgram {
   const titleId = decode(u64, nacp, PRESENCE_GROUP_ID_OFFSET);
   const programId = titleId ? titleId.toString(16).padStart(16, '0') : HOMEBREW_META.programId;
   const info = { icon, controlData: nacp, romfs: romfs && { path: path.resolve(file), ...romfs } };
-  return opened({ isNro: true, modules: [module], meta: { ...HOMEBREW_META, programId } }, info);
+  return opened(
+    {
+      isNro: true,
+      modules: [module],
+      imageFile: { path: path.resolve(file), offset: 0, size: module.image.length },
+      meta: { ...HOMEBREW_META, programId },
+    },
+    info,
+  );
 }
 
 /** devkitPro's build leaves NAME.npdm beside NAME.nso. */

@@ -45,7 +45,9 @@ export function replayRequest(recordedFolder: string, runFolder: string, app?: s
   if (audio?.microphoneFile) audio.microphoneFile = path.resolve(recordedFolder, MICROPHONE_FILE);
   const settings = { ...request.settings, runFolder: path.resolve(runFolder), storage: undefined };
   const program =
-    app === undefined ? request.program : { ...openProgram(app).program, arguments: request.program.arguments };
+    app === undefined
+      ? { ...request.program, imageFile: undefined }
+      : { ...openProgram(app).program, arguments: request.program.arguments };
   // Only the fields that describe the run are taken over, since a run folder may come from anybody.
   const { sysmodules, stop, input, faults } = request;
   return { ...RunRequest.create(), settings, program, sysmodules, stop, input, faults, replayFile: file };

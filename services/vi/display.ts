@@ -76,7 +76,6 @@ export class Display {
       requestVsync: () => this.requestVsync(),
     });
     layer.queue = queue;
-    this.gpu.prepare();
   }
 
   close(layer: Layer): void {

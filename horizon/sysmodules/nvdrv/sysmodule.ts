@@ -73,6 +73,6 @@ export default defineSysmodule({
     'nvgem:cd': INvGemCoreDump,
     'nvdbg:d': defineInterface('INvDrvDebugSvcServices', {}),
   },
-  launchEarly: true,
+  launchNext: true,
   nestedCommands: [...new Set([...DEVICES.values()].map(({ table }) => table))].flatMap(coverageOf),
 });
