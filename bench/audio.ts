@@ -5,7 +5,7 @@ import { inTurn, type Benchmark, type Figure } from './benchmark';
 import { measure, measureAtoll, withFolder } from './measure';
 
 const VOICES = 24;
-const SOUND_SECONDS = 300;
+const SOUND_SECONDS = 120;
 /** The voices of many-voices.c. */
 const LOOP = Int16Array.from({ length: 22_050 }, (_, index) => (index % 50) * 400 - 10_000);
 const rateOf = (voice: number): number => 22_050 + 1000 * voice;
