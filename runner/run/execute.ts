@@ -58,7 +58,8 @@ export async function execute(console: Console, execution: Execution): Promise<R
     log: (text) => append(HOST_LOG, text),
   });
   append('guest.log', '');
-  if (request.program && usesLibnx(request.program)) console.launchUsualSysmodules({ isReplay: request.replayFile !== '' });
+  if (request.program && usesLibnx(request.program))
+    console.launchUsualSysmodules({ isReplay: request.replayFile !== '' });
   const summary = await running;
   deadline.pause();
   await addBacktrace(summary.ending, request.debug);

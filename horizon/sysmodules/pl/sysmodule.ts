@@ -36,6 +36,7 @@ export const IPlatformServiceManager = defineInterface('IPlatformServiceManager'
 });
 
 export default defineSysmodule({
-  name: 'pl', launchNext: true,
+  name: 'pl',
+  launchNext: true,
   ports: { 'pl:u': IPlatformServiceManager, 'pl:s': IPlatformServiceManager },
 });

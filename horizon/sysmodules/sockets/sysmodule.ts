@@ -4,7 +4,8 @@ import { ILinkConfig, LINKS_PORT } from './links';
 import { IManager, IResolver } from './resolver';
 
 export default defineSysmodule({
-  name: 'sockets', launchNext: true,
+  name: 'sockets',
+  launchNext: true,
   facesHost: true,
   ports: {
     'bsd:u': IClient,
