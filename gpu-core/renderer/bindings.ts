@@ -1,5 +1,6 @@
 // Finds what a program's resources are at the moment of a draw or a dispatch, and turns them into descriptors.
 import { alignUp } from '#horizon/binary/codec';
+import { PAGE_SIZE } from '#horizon/svc/memory';
 import { bits, type Registers } from '../engines/registers';
 import type { AddressSpace } from '../memory/address-space';
 import type { Span } from '../memory/block';
@@ -16,7 +17,6 @@ import type { Host } from './host';
 import type { BoundProgram } from './programs';
 
 export const MAX_CONSTANT_BUFFER_SIZE = 0x10000;
-const PAGE_SIZE = 0x1000;
 const NOTHING = new Uint8Array();
 
 /** The 3D and compute engines both have these methods. The bank is the constant buffer that holds texture handles. */

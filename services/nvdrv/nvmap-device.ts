@@ -4,12 +4,12 @@ import { Permission } from '#horizon/sysmodules/nvdrv/devices';
 import { NvError } from '#horizon/sysmodules/nvdrv/errors';
 import type { Arguments, Changes, IoctlHandler } from '#horizon/sysmodules/nvdrv/ioctl';
 import { NvmapParameter, type Nvmap } from '#horizon/sysmodules/nvdrv/nvmap';
+import { PAGE_SIZE } from '#horizon/svc/memory';
 import type { Owner } from './device';
 
 type In = Arguments<typeof Nvmap>;
 type Out = Changes<typeof Nvmap>;
 
-const PAGE_SIZE = 0x1000;
 const IOVMM_HEAP = 0x40000000;
 const ALLOC_UNCACHED = 2;
 
