@@ -13,8 +13,9 @@ export const packageRoot = findRoot(path.dirname(fileURLToPath(import.meta.url))
 
 const requireFromRoot = createRequire(path.join(packageRoot, 'package.json'));
 
+/** ATOLL_ADDONS names another build of them in dist/, as deploy/sanitize.js makes. */
 export function addonPath(name: string): string {
-  return path.join(packageRoot, 'dist', 'native', `${name}.node`);
+  return path.join(packageRoot, 'dist', process.env.ATOLL_ADDONS ?? 'native', `${name}.node`);
 }
 
 /** Loads the addon that an addon.json names. The caller states its type. */

@@ -15,25 +15,31 @@ function nodeHeaders() {
   return folder;
 }
 
-/** @param {string} manifest an addon.json: `{ name, libraries?, flags? }` */
-async function buildAddon(manifest) {
+/**
+ * @param {string} manifest an addon.json: `{ name, libraries?, flags? }`
+ * @param {string} folder in dist/
+ * @param {string[]} moreFlags
+ */
+async function buildAddon(manifest, folder, moreFlags) {
   /** @type {{ name: string, libraries?: string[], flags?: string[] }} */
   const { name, libraries = [], flags = [] } = JSON.parse(readFileSync(path.join(root, manifest), 'utf8'));
   const sources = findFiles([path.dirname(manifest)], /\.cpp$/);
   const headers = findFiles([...new Set([path.dirname(manifest), 'mesh/native'])], /\.h$/);
-  const output = `dist/native/${name}.node`;
+  const output = `dist/${folder}/${name}.node`;
   const inputs = [manifest, ...sources, ...headers, 'deploy/build/native.js'];
-  await step({ name: `${name}.node`, inputs, outputs: [output] }, () => {
+  await step({ name: `${folder}/${name}.node`, inputs, outputs: [output] }, () => {
     const addonApi = path.dirname(createRequire(import.meta.url).resolve('node-addon-api/package.json'));
     return run(process.env.CXX ?? 'g++', [
       ...['-std=c++20', '-O2', '-fPIC', '-shared', '-fvisibility=hidden', '-pthread', '-Wall', '-Wextra'],
       ...['-DNAPI_VERSION=8', '-DNAPI_CPP_EXCEPTIONS', '-isystem', nodeHeaders(), '-isystem', addonApi, '-I.'],
-      ...[...flags, ...sources, '-o', output, ...libraries.map((library) => `-l${library}`)],
+      ...[...flags, ...moreFlags, ...sources, '-o', output, ...libraries.map((library) => `-l${library}`)],
     ]);
   });
 }
 
-export async function buildAddons() {
-  mkdirSync(path.join(dist, 'native'), { recursive: true });
-  await Promise.all(findFiles(NATIVE_FOLDERS, /\/native\/addon\.json$/).map(buildAddon));
+/** @param {string[]} moreFlags */
+export async function buildAddons(folder = 'native', moreFlags = []) {
+  mkdirSync(path.join(dist, folder), { recursive: true });
+  const manifests = findFiles(NATIVE_FOLDERS, /\/native\/addon\.json$/);
+  await Promise.all(manifests.map((manifest) => buildAddon(manifest, folder, moreFlags)));
 }
