@@ -17,19 +17,22 @@ void Check(Napi::Env env, bool succeeded, const char* call) {
   if (!succeeded) throw Napi::Error::New(env, std::string(call) + ": " + std::strerror(errno));
 }
 
-// (name, size) => { fd, buffer }. The file has no name in any folder, so it cannot outlive its users.
-Napi::Value CreateSharedFile(const Napi::CallbackInfo& info) {
-  const Napi::Env env = info.Env();
-  const int64_t size = info[1].As<Napi::Number>();
+// (name) => fd. The file has no name in any folder, so it cannot outlive its users.
+Napi::Value CreateMemoryFile(const Napi::CallbackInfo& info) {
   const int fd = memfd_create(info[0].As<Napi::String>().Utf8Value().c_str(), MFD_CLOEXEC);
-  Check(env, fd >= 0, "memfd_create");
+  Check(info.Env(), fd >= 0, "memfd_create");
+  return Napi::Number::New(info.Env(), fd);
+}
+
+// (fd, size) => buffer. The file is given that size.
+Napi::Value MapShared(const Napi::CallbackInfo& info) {
+  const Napi::Env env = info.Env();
+  const int fd = info[0].As<Napi::Number>();
+  const int64_t size = info[1].As<Napi::Number>();
   Check(env, ftruncate(fd, size) == 0, "ftruncate");
   void* const data = mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_NORESERVE, fd, 0);
   Check(env, data != MAP_FAILED, "mmap");
-  auto file = Napi::Object::New(env);
-  file["fd"] = fd;
-  file["buffer"] = Napi::ArrayBuffer::New(env, data, size);
-  return file;
+  return Napi::ArrayBuffer::New(env, data, size);
 }
 
 // (fd, offset, size). The range reads as zeros afterwards, and takes no memory.
@@ -55,7 +58,8 @@ Napi::Value CallCpu(const Napi::CallbackInfo& info) {
 }
 
 Napi::Object Init(Napi::Env env, Napi::Object exports) {
-  exports["createSharedFile"] = Napi::Function::New<CreateSharedFile>(env);
+  exports["createMemoryFile"] = Napi::Function::New<CreateMemoryFile>(env);
+  exports["mapShared"] = Napi::Function::New<MapShared>(env);
   exports["discard"] = Napi::Function::New<Discard>(env);
   exports["callCpu"] = Napi::Function::New<CallCpu>(env);
   exports["awaitCpu"] = Napi::Function::New<AwaitCpu>(env);

@@ -1,7 +1,9 @@
+import { openSync, rmSync } from 'node:fs';
 import { loadAddon } from '#mesh/installation';
 
 interface KernelAddon {
-  createSharedFile(name: string, size: number): { fd: number; buffer: ArrayBuffer };
+  createMemoryFile(name: string): number;
+  mapShared(fd: number, size: number): ArrayBuffer;
   discard(fd: number, offset: number, size: number): void;
   callCpu(mailbox: ArrayBuffer): boolean;
   awaitCpu(mailbox: ArrayBuffer): boolean;
@@ -16,8 +18,17 @@ export class SharedFile {
   private readonly fd: number;
 
   constructor(name: string, size: number) {
-    ({ fd: this.fd, buffer: this.buffer } = addon.createSharedFile(name, size));
-    this.path = `/proc/${process.pid}/fd/${this.fd}`;
+    // Cores in other containers cannot see this process in /proc, and share a tmpfs with it instead.
+    const folder = process.env.ATOLL_MEMORY_FOLDER;
+    if (folder) {
+      this.path = `${folder}/${name}`;
+      rmSync(this.path, { force: true });
+      this.fd = openSync(this.path, 'wx+', 0o600);
+    } else {
+      this.fd = addon.createMemoryFile(name);
+      this.path = `/proc/${process.pid}/fd/${this.fd}`;
+    }
+    this.buffer = addon.mapShared(this.fd, size);
   }
 
   /** Zeroes a range, and gives its memory back to the host. */
