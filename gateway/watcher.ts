@@ -85,10 +85,10 @@ export class Watcher {
 
   private processes(): Process[] {
     if (this.host) {
-      return this.host.processes.map(({ name, pid, isRunning, restarts }) => ({
+      return this.host.processes.map(({ name, pid, isRunning, restarts, residentBytes }) => ({
         ...{ name, pid, restarts, isSysmodule: isSysmodule(name) },
         state: isRunning ? 'running' : 'dead',
-        residentBytes: isRunning ? residentBytesOf(pid) : undefined,
+        residentBytes: isRunning ? (residentBytes ?? residentBytesOf(pid)) : undefined,
       }));
     }
     const { processes = {}, restarts = {} } = this.run?.result ?? {};

@@ -1,4 +1,5 @@
 import { writeFileSync } from 'node:fs';
+import { locate } from '#mesh/directory';
 import { serve } from '#mesh/link';
 import { runMember } from '#mesh/member';
 import * as subjects from '#mesh/subjects';
@@ -25,6 +26,9 @@ function failure(error: unknown): GpuResponse {
 }
 
 runMember('gpu-core', async ({ bus }) => {
+  // In a container it may start before the kernel, and outlast the one whose memory it maps.
+  await locate(bus, 'kernel');
+  bus.subscribe(subjects.coreStarted('kernel'), () => process.exit(0));
   const memoryFile = await bus.request(subjects.guestMemory, {});
   let run = new Run(memoryFile);
   let previous: Promise<unknown> = Promise.resolve();

@@ -5,6 +5,7 @@ import type { Method, Topic } from './subjects';
 
 /** Long enough for a machine under heavy load; a missing peer is reported at once whatever this is. */
 export const PEER_TIMEOUT_MS = 60_000;
+const RETRY_EVERY_MS = 250;
 
 export class NobodyThereError extends Error {}
 export class TooSlowError extends Error {}
@@ -22,9 +23,27 @@ export class Bus {
     return new Bus(await connect({ ...options, timeout: PEER_TIMEOUT_MS }), membership);
   }
 
+  /** For a server that may not have started yet. A wrong secret fails at once. */
+  static async connectOnceUp(membership: Membership, name: string): Promise<Bus> {
+    const deadline = performance.now() + PEER_TIMEOUT_MS;
+    for (;;) {
+      try {
+        return await Bus.connect(membership, name);
+      } catch (cause) {
+        const isRefused = cause instanceof NatsError && cause.isAuthError();
+        if (isRefused) throw new Error(`NATS at ${membership.natsUrl} refuses this ATOLL_SECRET`, { cause });
+        if (performance.now() > deadline) throw new TooSlowError(`no NATS answers at ${membership.natsUrl}`, { cause });
+      }
+      await new Promise((resolve) => setTimeout(resolve, RETRY_EVERY_MS));
+    }
+  }
+
+  get isClosed(): boolean {
+    return this.connection.isClosed();
+  }
+
   publish<M>(topic: Topic<M>, message: M): void {
-    if (!this.connection.isClosed())
-      this.connection.publish(this.subjectOf(topic), topic.message.encode(message).finish());
+    if (!this.isClosed) this.connection.publish(this.subjectOf(topic), topic.message.encode(message).finish());
   }
 
   subscribe<M>(topic: Topic<M>, listener: (message: M) => void): Unsubscribe {

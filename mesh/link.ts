@@ -13,7 +13,7 @@ import {
 } from '@grpc/grpc-js';
 import { noteTraffic } from './bulk-garbage';
 import type { Bus } from './bus';
-import { advertise, locate } from './directory';
+import { advertise, locate, ownAddress } from './directory';
 import type { MessageType } from './message-type';
 import type { Core } from './subjects';
 
@@ -135,7 +135,7 @@ export function route<Up, Down>(service: StreamService<Up, Down>, accept: (link:
   };
 }
 
-/** Accepts streams on a free loopback port, which it advertises and returns. */
+/** Accepts streams on a free port, which it advertises and returns. */
 export async function serve<Up, Down>(
   bus: Bus,
   core: Core,
@@ -145,12 +145,13 @@ export async function serve<Up, Down>(
 ): Promise<string> {
   const server = new Server(CHANNEL_OPTIONS);
   for (const register of [route(service, accept), ...more]) register(server, bus.membership.secret);
+  const host = await ownAddress();
   const port = await new Promise<number>((resolve, reject) => {
-    server.bindAsync('127.0.0.1:0', ServerCredentials.createInsecure(), (error, bound) =>
+    server.bindAsync(`${host}:0`, ServerCredentials.createInsecure(), (error, bound) =>
       error ? reject(error) : resolve(bound),
     );
   });
-  const address = `127.0.0.1:${port}`;
+  const address = `${host}:${port}`;
   advertise(bus, core, address);
   return address;
 }

@@ -1,6 +1,6 @@
 import { Bus } from './bus';
 import { createLogger, type Logger } from './log';
-import { membershipFromEnvironment } from './membership';
+import { membershipFromEnvironment, standaloneHost } from './membership';
 
 export interface Member {
   bus: Bus;
@@ -17,7 +17,11 @@ export function runMember(name: string, start: (member: Member) => Promise<void>
     log.fatal({ err: error }, `${name} failed`);
     process.exit(1);
   });
-  void Bus.connect(membershipFromEnvironment(), name).then((bus) => {
+  const membership = membershipFromEnvironment();
+  const joining = standaloneHost()
+    ? import('./standalone').then(({ joinAlone }) => joinAlone(membership, name))
+    : Bus.connect(membership, name);
+  void joining.then((bus) => {
     void bus.closed().then(() => process.exit(0));
     return start({ bus, log });
   });

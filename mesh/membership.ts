@@ -13,6 +13,11 @@ export function membershipEnvironment({ natsUrl, consoleId, secret }: Membership
   return { [VARIABLES.natsUrl]: natsUrl, [VARIABLES.consoleId]: consoleId, [VARIABLES.secret]: secret };
 }
 
+/** The name of this process's host, if it has one to itself, as in a container. No runner has then started it. */
+export function standaloneHost(): string | undefined {
+  return process.env.ATOLL_MEMBER_HOST || undefined;
+}
+
 export function membershipFromEnvironment(): Membership {
   const read = (name: string): string => {
     const value = process.env[name];

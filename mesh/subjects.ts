@@ -43,6 +43,10 @@ export const sysmoduleStarted = topic('sysmodules', registry.Announcement);
 export const launch = method('launch', registry.LaunchRequest, registry.LaunchResponse);
 /** Answered by the same, once the process is gone. */
 export const kill = method('kill', registry.LaunchRequest, Empty);
+/** These three are for processes that stand alone; see standalone.ts. */
+export const rollCall = topic('roll.call', registry.RollCall);
+export const rollAnswer = topic('roll.answer', registry.RollAnswer);
+export const dismissal = topic('roll.dismissal', registry.LaunchRequest);
 /** Answered by the kernel. */
 export const guestMemory = method('memory', Empty, registry.GuestMemory);
 /** Answered by gpu-core. */

@@ -1,18 +1,18 @@
 // A console: one set of processes that does runs, one after another.
 import { randomBytes } from 'node:crypto';
-import { existsSync } from 'node:fs';
-import path from 'node:path';
 import { sysmodules } from '#horizon/catalog';
 import { Bus } from '#mesh/bus';
-import { packageRoot } from '#mesh/installation';
 import { dial, type Link } from '#mesh/link';
-import { membershipEnvironment, type Membership } from '#mesh/membership';
+import type { Membership } from '#mesh/membership';
 import * as subjects from '#mesh/subjects';
 import { ConsoleServiceDefinition, Outcome, RunSummary } from '#proto/console';
 import type { ConsoleCommand, ConsoleNotice, Ending, Pause, Progress, RunRequest } from '#proto/console';
 import type { DebuggerStatus } from '#proto/debug';
+import { Children, isMember } from './children';
 import { startNatsServer } from './nats-server';
-import { describeExit, Processes, type Exit } from './processes';
+import { describeExit, type Exit } from './processes';
+import { Roll } from './roll';
+import type { Supervisor } from './supervisor';
 
 export interface RunListener {
   output(text: string): void;
@@ -26,9 +26,6 @@ export interface RunListener {
 
 /** How long the kernel gets to finish a run that has been told to end. */
 const GRACE_MS = 10_000;
-/** A small young generation and one worker thread keep a dozen mostly idle processes light. */
-const SYSMODULE_FLAGS = ['--max-semi-space-size=2', '--v8-pool-size=1'];
-export const LAUNCHER = path.join(packageRoot, 'runner/bin/launch.cjs');
 const KILL_SIGNALS = ['SIGKILL', 'SIGTERM'];
 const INDISPENSABLE = ['nats', ...subjects.CORES];
 
@@ -40,7 +37,7 @@ export class Console {
   private requested: { ending: Ending; graceTimer: NodeJS.Timeout } | undefined;
 
   private constructor(
-    readonly processes: Processes,
+    readonly processes: Supervisor,
     readonly bus: Bus,
   ) {
     processes.onExit = (exit) => this.processEnded(exit);
@@ -56,18 +53,29 @@ export class Console {
 
   /** Returns once the processes are spawned; a run may be asked for at once. */
   static async start(): Promise<Console> {
-    const processes = new Processes();
+    const processes = new Children();
     try {
       // NATS reads a token that starts with a digit as a number.
       const secret = `s${randomBytes(24).toString('hex')}`;
       const natsUrl = await startNatsServer(processes, secret);
       const membership = { natsUrl, secret, consoleId: randomBytes(8).toString('hex') };
-      for (const core of ['kernel', 'cpu-core']) launchMember(processes, membership, core);
+      for (const core of ['kernel', 'cpu-core']) processes.launch(core, membership);
       return new Console(processes, await Bus.connect(membership, 'runner'));
     } catch (error) {
       await processes.stopAll();
       throw error;
     }
+  }
+
+  /** A console whose processes something else starts and restarts. Returns once its cores are there. */
+  static async attach(membership: Membership, sharedFolder: string): Promise<Console> {
+    const bus = await Bus.connectOnceUp(membership, 'runner');
+    const roll = new Roll(bus, sharedFolder);
+    await roll.waitFor(subjects.CORES);
+    const console = new Console(roll, bus);
+    const noteEnd = (): void => roll.noteEnd('kernel');
+    console.link.then((link) => link.closed).then(noteEnd, noteEnd);
+    return console;
   }
 
   /** Launches, ahead of need, the sysmodules that every libnx program opens. */
@@ -115,9 +123,8 @@ export class Console {
   }
 
   private launch(name: string): string {
-    const isKnown = [...subjects.CORES, ...sysmodules.map((table) => table.name)].includes(name);
-    if (!isKnown || !existsSync(bundleOf(name))) return 'there is no such process';
-    if (!this.processes.isRunning(name)) launchMember(this.processes, this.bus.membership, name);
+    if (!isMember(name)) return 'there is no such process';
+    if (!this.processes.isRunning(name)) this.processes.launch(name, this.bus.membership);
     return '';
   }
 
@@ -147,7 +154,8 @@ export class Console {
 
   /** A sysmodule that is killed is a fault that guests must live with. One that ends by itself is Atoll's. */
   private processEnded(exit: Exit): void {
-    if (KILL_SIGNALS.includes(exit.signal ?? '') && !INDISPENSABLE.includes(exit.name)) return;
+    const wasKilled = exit.signal ? KILL_SIGNALS.includes(exit.signal) : exit.code === null;
+    if (wasKilled && !INDISPENSABLE.includes(exit.name)) return;
     // A signal to the whole process group ends the run before it takes the processes.
     this.abandon(
       this.requested?.ending ?? { outcome: Outcome.ERROR, cause: describeExit(exit), detail: exit.lastWords },
@@ -160,19 +168,4 @@ function withoutImage(request: RunRequest): RunRequest {
   if (!program?.imageFile) return request;
   const modules = program.modules.map((module) => ({ ...module, image: new Uint8Array() }));
   return { ...request, program: { ...program, modules } };
-}
-
-function isCore(name: string): boolean {
-  return subjects.CORES.some((core) => core === name);
-}
-
-function bundleOf(name: string): string {
-  return path.join(packageRoot, 'dist', isCore(name) ? '' : 'services', `${name}.cjs`);
-}
-
-function launchMember(processes: Processes, membership: Membership, name: string): void {
-  const flags = isCore(name) ? [] : SYSMODULE_FLAGS;
-  // Given extra certificates, Node parses its whole trust store as it starts, which doubles the time that takes.
-  const environment = { ...membershipEnvironment(membership), NODE_EXTRA_CA_CERTS: undefined };
-  processes.start(name, [process.execPath, ...flags, LAUNCHER, bundleOf(name)], environment);
 }

@@ -4,6 +4,7 @@ import { once } from 'node:events';
 
 export interface Exit {
   name: string;
+  /** Both are null where a process is only known to have gone. */
   code: number | null;
   signal: NodeJS.Signals | null;
   /** The end of what it wrote to standard error. */
@@ -64,5 +65,6 @@ export class Processes {
 }
 
 export function describeExit({ name, code, signal }: Exit): string {
+  if (code === null && !signal) return `${name} has gone`;
   return signal ? `${name} was killed by ${signal}` : `${name} ended with status ${code}`;
 }

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { Option } from 'commander';
 import { packageRoot } from '#mesh/installation';
 import { membershipEnvironment, type Membership } from '#mesh/membership';
-import { LAUNCHER } from '../console/console';
+import { LAUNCHER } from '../console/children';
 import { describeExit, Processes } from '../console/processes';
 import { ConsoleError, ExitCode, UsageError } from '../errors';
 import { integer } from '../options/values';

@@ -3,6 +3,7 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { RunRequest } from '#proto/console';
 import type { Draft } from '../options/group';
+import { isWithin } from '../run/request';
 
 const REQUEST_FILE = 'request.part';
 
@@ -25,4 +26,12 @@ export function takeRequest(runFolder: string): Draft | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** The first of the files and folders that a console would open for this request which is not below `folder`. */
+export function pathOutside(folder: string, { settings, program, replayFile }: Draft): string | undefined {
+  const { runFolder, storage, audio, program: info } = settings;
+  const programFiles = [program?.imageFile?.path, info?.overlayFile, info?.romfs?.path];
+  const paths = [runFolder, ...programFiles, storage?.sdCard, storage?.saves, audio?.microphoneFile, replayFile];
+  return paths.find((at) => at && !isWithin(folder, at));
 }

@@ -7,7 +7,7 @@ import type { Console } from '../console/console';
 import type { Draft } from '../options/group';
 import { execute, type Execution } from '../run/execute';
 import type { RunResult } from '../run/result';
-import { takeRequest } from './handover';
+import { pathOutside, takeRequest } from './handover';
 
 export class Host {
   private latest: Draft | undefined;
@@ -41,6 +41,9 @@ export class Host {
     if (!this.console.isReusable) return 'the console is being replaced; try again in a moment';
     const request = takeRequest(runFolder);
     if (!request) return `${runFolder} holds no request; the console must be on the same machine`;
+    const { sharedFolder } = this.console.processes;
+    const stray = sharedFolder && pathOutside(sharedFolder, request);
+    if (stray) return `${stray} is outside ${sharedFolder}, the only folder that the console's processes share`;
     this.onRun(runFolder, this.execute({ request, timeoutNs }));
     return '';
   }
@@ -67,6 +70,7 @@ export class Host {
         pid,
         isRunning: processes.isRunning(name),
         restarts: processes.restarts[name] ?? 0,
+        residentBytes: processes.residentBytes?.[name],
       })),
     };
   }
