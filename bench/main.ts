@@ -3,6 +3,8 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { audio } from './audio';
 import { TABLE_HEAD, tableRow, type Benchmark } from './benchmark';
+import { kernels } from './cpu/kernels';
+import { ipc } from './ipc';
 import { dashboardOverhead, dashboardTrace } from './dashboard';
 import { launch, scripts } from './nxjs';
 import { suite } from './suite';
@@ -13,6 +15,8 @@ import { network } from './network';
 const BENCHMARKS: Benchmark[] = [
   launch,
   scripts,
+  kernels,
+  ipc,
   suite,
   gpu,
   audio,

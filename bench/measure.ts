@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { createInterface } from 'node:readline';
 import { packageRoot } from '#mesh/installation';
 
 export interface Measurement {
@@ -10,6 +11,8 @@ export interface Measurement {
   /** The peak of the summed PSS of the command and its descendants; 0 unless asked for. */
   megabytes: number;
   stdout: string;
+  /** The same, with the time since the start at which each line came. */
+  lines: { text: string; seconds: number }[];
 }
 
 export interface MeasureOptions {
@@ -39,13 +42,16 @@ export async function measure([command = '', ...args]: string[], options: Measur
   const start = performance.now();
   const child = spawn(command, args, { env: { ...process.env, ...options.environment } });
   let [peak, stdout, stderr] = [0, '', ''];
+  const lines: Measurement['lines'] = [];
+  const seconds = (): number => (performance.now() - start) / 1000;
   child.stdout.on('data', (text) => (stdout += text));
+  createInterface(child.stdout).on('line', (text) => lines.push({ text, seconds: seconds() }));
   child.stderr.on('data', (text) => (stderr += text));
   const sample = (): number => (peak = Math.max(peak, kilobytesOfTree(String(child.pid))));
   const sampler = options.samplesMemory ? setInterval(sample, SAMPLE_EVERY_MS) : undefined;
   const [status] = await once(child, 'close').finally(() => clearInterval(sampler));
   if (status !== 0) throw new Error(`${command} ${args.join(' ')} ended with ${status}:\n${stderr.slice(-2000)}`);
-  return { seconds: (performance.now() - start) / 1000, megabytes: peak / 1024, stdout };
+  return { seconds: seconds(), megabytes: peak / 1024, stdout, lines };
 }
 
 /** Gives `use` a new folder that holds these files. */

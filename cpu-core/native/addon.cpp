@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 
 #include <map>
+#include <memory>
 #include <thread>
 
 #include "processor.h"
@@ -30,7 +31,22 @@ class Machine {
   }
 
  private:
-  Processor& ProcessorOf(double space) { return processors_.try_emplace(space, memory_, mailbox_).first->second; }
+  Processor& ProcessorOf(int space) {
+    std::unique_ptr<Processor>& processor = processors_[space];
+    // A run's first process takes over the code that the run before has compiled.
+    if (!processor && processors_.size() == 1) processor = std::move(spare_);
+    if (!processor) processor = std::make_unique<Processor>(memory_, mailbox_);
+    return *processor;
+  }
+
+  void Destroy(int space) {
+    std::unique_ptr<Processor> processor = std::move(processors_.extract(space).mapped());
+    if (processor->Recycle()) spare_ = std::move(processor);
+  }
+
+  void NoteWritable(uint64_t physical, uint64_t size) {
+    for (const auto& [space, processor] : processors_) processor->compiled.NoteWritable(memory_.bytes + physical, size);
+  }
 
   void TakeTurn() {
     mailbox_.stop = static_cast<double>(Stop::BudgetSpent);
@@ -46,13 +62,15 @@ class Machine {
     Processor& processor = ProcessorOf(order.space);
     switch (static_cast<OrderKind>(order.kind)) {
       case OrderKind::Map:
-        return processor.space.Map(address, size, order.physical, permission);
+        processor.space.Map(address, size, order.physical, permission);
+        if (permission & kWrite) NoteWritable(order.physical, size);
+        return;
       case OrderKind::Unmap:
         return processor.space.Unmap(address, size);
       case OrderKind::Invalidate:
-        return processor.Invalidate(address, size);
+        return processor.compiled.Doubt(address, size);
       case OrderKind::Destroy:
-        return static_cast<void>(processors_.erase(order.space));
+        return Destroy(order.space);
       case OrderKind::SetBreakpoint:
         return processor.SetBreakpoint(address, true);
       case OrderKind::ClearBreakpoint:
@@ -66,7 +84,8 @@ class Machine {
 
   PhysicalMemory memory_;
   Mailbox& mailbox_;
-  std::map<int, Processor> processors_;
+  std::map<int, std::unique_ptr<Processor>> processors_;
+  std::unique_ptr<Processor> spare_;
 };
 
 PhysicalMemory MapFile(const std::string& path) {

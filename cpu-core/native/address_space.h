@@ -63,6 +63,12 @@ class AddressSpace {
     std::fill_n(pages_ + address / kPageSize, size / kPageSize, Page{});
   }
 
+  void Clear() {
+    MapOrThrow(arena_, kArenaSize, PROT_NONE, kAnonymous | MAP_FIXED);
+    MapOrThrow(pages_, kTableSize, PROT_READ | PROT_WRITE, kAnonymous | MAP_FIXED);
+    watchpoints_.clear();
+  }
+
   // The host address of a guest byte, or null if the guest may not use it so.
   uint8_t* Translate(uint64_t address, Permission access) const {
     if (address >> kAddressBits) return nullptr;

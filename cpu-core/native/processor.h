@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "address_space.h"
+#include "compiled_pages.h"
 #include "instructions.h"
 
 namespace cpu {
@@ -15,11 +16,19 @@ namespace cpu {
 class Processor final : Dynarmic::A64::UserCallbacks {
  public:
   AddressSpace space;
+  CompiledPages compiled{space};
 
   Processor(PhysicalMemory memory, Mailbox& mailbox) : space(memory), mailbox_(mailbox) {}
 
-  void Invalidate(uint64_t address, uint64_t size) {
-    if (jit_) jit_->InvalidateCacheRange(address, size);
+  // Leaves nothing of its process but compiled code. Returns false if it is not fit to serve another.
+  bool Recycle() {
+    // Dynarmic compiles an access that has once faulted the slow way for ever after.
+    if (!jit_ || has_faulted_) return false;
+    space.Clear();
+    compiled.Doubt(0, UINT64_MAX);
+    breakpoints_.clear();
+    last_context_ = nullptr;
+    return true;
   }
 
   // A breakpoint replaces the instruction as it is compiled, so the guest's memory stays as it is.
@@ -34,7 +43,10 @@ class Processor final : Dynarmic::A64::UserCallbacks {
 
   void Execute(ThreadContext& context, bool single_step) {
     if (!jit_) jit_.emplace(Configure());
+    compiled.Settle([&](uint64_t page) { Invalidate(page, kPageSize); });
+    if (compiled.IsFull() || (!last_context_ && compiled.IsMostlyWaste())) InvalidateAll();
     Load(context);
+    uncertain_stops_.clear();
     stop_ = Stop::BudgetSpent;
     stop_pc_.reset();
     executed_ = 0;
@@ -63,16 +75,27 @@ class Processor final : Dynarmic::A64::UserCallbacks {
   static constexpr uint32_t kBrkInstruction = 0xd4200000;
   static constexpr int64_t kMaxExtension = 256;
 
+  void Invalidate(uint64_t address, uint64_t size) {
+    if (jit_) jit_->InvalidateCacheRange(address, size);
+  }
+
+  void InvalidateAll() {
+    jit_->ClearCache();
+    compiled.Clear();
+  }
+
   int64_t BudgetLeft() const { return static_cast<int64_t>(mailbox_.budget) - static_cast<int64_t>(executed_); }
 
   // Dynarmic looks at the budget after a return, and before it reads the counter, only if the code that follows is not
-  // compiled yet. A slice goes on past those places, so that its end does not depend on what a debugger has
-  // invalidated.
-  bool MayEndSlice() const {
+  // compiled yet. A slice goes on past those places, so that its end does not depend on what an earlier run has
+  // compiled or a debugger has invalidated. Only a loop that keeps coming back to one ends there.
+  bool MayEndSlice() {
     if (BudgetLeft() > 0) return false;
     const VAddr pc = jit_->GetPC();
     const bool is_uncertain = pc == jit_->GetRegister(30) || ReadsCounter(CodeAt(pc).value_or(0));
-    return !is_uncertain || BudgetLeft() < -kMaxExtension;
+    if (!is_uncertain) return true;
+    const bool is_loop = !uncertain_stops_.insert(pc).second;
+    return is_loop && BudgetLeft() < -kMaxExtension;
   }
 
   // Takes no notice of a breakpoint. Returns whether a slice that ran freely would have ended here.
@@ -159,6 +182,7 @@ class Processor final : Dynarmic::A64::UserCallbacks {
 
   // Moves a value that may straddle two pages. On a fault nothing is moved.
   bool Access(VAddr address, void* value, uint64_t size, Permission access, bool is_exclusive = false) {
+    has_faulted_ = true;
     const uint64_t head = std::min(size, kPageSize - address % kPageSize);
     uint8_t* const first = space.Translate(address, access);
     uint8_t* const second = head < size ? space.Translate(address + head, access) : first;
@@ -205,8 +229,10 @@ class Processor final : Dynarmic::A64::UserCallbacks {
   }
 
   std::optional<uint32_t> MemoryReadCode(VAddr address) override {
-    const auto instruction = CodeAt(address);
-    return instruction && IsBreakpoint(address) ? kBrkInstruction : instruction;
+    auto instruction = CodeAt(address);
+    if (instruction && IsBreakpoint(address)) instruction = kBrkInstruction;
+    compiled.NoteRead(address, instruction);
+    return instruction;
   }
 
   uint8_t MemoryRead8(VAddr address) override { return Read<uint8_t>(address); }
@@ -259,7 +285,7 @@ class Processor final : Dynarmic::A64::UserCallbacks {
     if (operation == Dynarmic::A64::InstructionCacheOperation::InvalidateByVAToPoU) {
       Invalidate(address & ~(kCacheLineSize - 1), kCacheLineSize);
     } else {
-      jit_->ClearCache();
+      InvalidateAll();
     }
   }
 
@@ -274,6 +300,7 @@ class Processor final : Dynarmic::A64::UserCallbacks {
   Dynarmic::ExclusiveMonitor monitor_{1};
   std::optional<Dynarmic::A64::Jit> jit_;
   std::unordered_set<uint64_t> breakpoints_;
+  std::unordered_set<uint64_t> uncertain_stops_;
   const ThreadContext* last_context_ = nullptr;
   uint64_t tpidr_ = 0;
   uint64_t tpidrro_ = 0;
@@ -282,6 +309,7 @@ class Processor final : Dynarmic::A64::UserCallbacks {
   std::optional<VAddr> stop_pc_;
   std::optional<VAddr> late_hit_;
   bool is_stepping_ = false;
+  bool has_faulted_ = false;
 };
 
 }  // namespace cpu

@@ -5,9 +5,10 @@ import { findFiles, root, run } from './project.js';
 import { step } from './step.js';
 
 const TOOLS = 'aarch64-linux-gnu-';
+export const COMPILER = `${TOOLS}gcc`;
 const RUNTIME = 'examples/runtime';
 const RUNTIME_OBJECT = 'dist/guests/runtime.o';
-const FLAGS = [
+export const FLAGS = [
   ...['-std=gnu2x', '-O2', '-g', '-Wall', '-Wextra', '-Werror', '-mcpu=cortex-a57', '-mno-outline-atomics'],
   ...[
     '-ffreestanding',
@@ -24,7 +25,7 @@ async function buildGuestRuntime() {
   const inputs = [...findFiles([RUNTIME], /\.([chS]|ld)$/), 'deploy/build/guest.js'];
   mkdirSync(path.join(root, 'dist/guests'), { recursive: true });
   await step({ name: 'the guest runtime', inputs, outputs: [RUNTIME_OBJECT] }, () =>
-    run(`${TOOLS}gcc`, [...FLAGS, '-r', ...inputs.filter((file) => /\.[cS]$/.test(file)), '-o', RUNTIME_OBJECT]),
+    run(COMPILER, [...FLAGS, '-r', ...inputs.filter((file) => /\.[cS]$/.test(file)), '-o', RUNTIME_OBJECT]),
   );
 }
 
@@ -45,7 +46,7 @@ export async function buildGuest(source) {
     mkdirSync(path.dirname(base), { recursive: true });
     try {
       const linking = ['-static-pie', '-T', `${RUNTIME}/link.ld`, '-Wl,--build-id,-z,max-page-size=4096'];
-      await run(`${TOOLS}gcc`, [...FLAGS, ...linking, source, RUNTIME_OBJECT, '-lgcc', '-o', `${own}.elf`]);
+      await run(COMPILER, [...FLAGS, ...linking, source, RUNTIME_OBJECT, '-lgcc', '-o', `${own}.elf`]);
       await run(`${TOOLS}objcopy`, ['-O', 'binary', `${own}.elf`, `${own}.nro`]);
       for (const extension of ['elf', 'nro']) renameSync(`${own}.${extension}`, `${base}.${extension}`);
     } finally {

@@ -24,7 +24,7 @@ export class CpuSpace {
     this.order(OrderKind.Unmap, address, size);
   }
 
-  /** Drops the code that was compiled from a range. */
+  /** Drops the code that was compiled from a range, wherever that has changed. */
   invalidate(address: number, size: number): void {
     this.order(OrderKind.Invalidate, address, size);
   }
