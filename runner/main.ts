@@ -2,16 +2,20 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { packageRoot } from '#mesh/installation';
-import { addCoverageCommand } from './commands/coverage';
-import { addDoctorCommand } from './commands/doctor';
-import { addReplayCommand } from './commands/replay';
-import { addRunCommand } from './commands/run';
-import { addShowCommand } from './commands/show';
-import { addSweepCommand } from './commands/sweep';
-import { addTestCommand } from './commands/test';
-import { addTraceCommand } from './commands/trace';
-import { addUpCommand } from './commands/up';
 import { ConsoleError, ExitCode, UsageError } from './errors';
+
+/** Loading them all would take longer than a small run. */
+const COMMANDS: Record<string, () => Promise<(atoll: Command) => void>> = {
+  run: async () => (await import('./commands/run')).addRunCommand,
+  test: async () => (await import('./commands/test')).addTestCommand,
+  sweep: async () => (await import('./commands/sweep')).addSweepCommand,
+  replay: async () => (await import('./commands/replay')).addReplayCommand,
+  trace: async () => (await import('./commands/trace')).addTraceCommand,
+  up: async () => (await import('./commands/up')).addUpCommand,
+  show: async () => (await import('./commands/show')).addShowCommand,
+  coverage: async () => (await import('./commands/coverage')).addCoverageCommand,
+  doctor: async () => (await import('./commands/doctor')).addDoctorCommand,
+};
 
 function exitCodeOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? ExitCode.Success : ExitCode.Usage;
@@ -26,16 +30,14 @@ const atoll = new Command('atoll')
   .version(manifest.version ?? '')
   .exitOverride()
   .configureOutput({ outputError: (text, write) => write(text.replace(/^error: /, 'atoll: ')) });
-addRunCommand(atoll);
-addTestCommand(atoll);
-addSweepCommand(atoll);
-addReplayCommand(atoll);
-addTraceCommand(atoll);
-addUpCommand(atoll);
-addShowCommand(atoll);
-addCoverageCommand(atoll);
-addDoctorCommand(atoll);
+
+async function main(name = ''): Promise<void> {
+  for (const [each, load] of Object.entries(COMMANDS)) {
+    if (each === name || !Object.hasOwn(COMMANDS, name)) (await load())(atoll);
+  }
+  await atoll.parseAsync();
+}
 
 // A reader that has seen enough, as `head` has, must not end a run.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
-atoll.parseAsync().catch((error: unknown) => (process.exitCode = exitCodeOf(error)));
+main(process.argv[2]).catch((error: unknown) => (process.exitCode = exitCodeOf(error)));

@@ -8,8 +8,11 @@ import { CORES } from '#mesh/subjects';
 import { Processes } from './processes';
 import type { Supervisor } from './supervisor';
 
-/** A small young generation and one worker thread keep a dozen mostly idle processes light. */
-const SYSMODULE_FLAGS = ['--max-semi-space-size=2', '--v8-pool-size=1'];
+/**
+ * One worker thread keeps a dozen mostly idle processes light. A flag of V8's own would make Node compile all its
+ * built-in modules again.
+ */
+const SYSMODULE_FLAGS = ['--v8-pool-size=1'];
 export const LAUNCHER = path.join(packageRoot, 'runner/bin/launch.cjs');
 
 function isCore(name: string): boolean {
