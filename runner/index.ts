@@ -9,6 +9,6 @@ export { defaultRunFolder } from './run/folder';
 export { prepareJob } from './run/job';
 export { readResult } from './run/recording';
 export type { RunResult } from './run/result';
-export { decodeCall, hasFailed, type DecodedCall } from './trace/decode';
+export { commandOf, decodeCall, hasFailed, type DecodedCall } from './trace/decode';
 export { formatFields } from './trace/format';
 export type { TracedCall } from './trace/read';

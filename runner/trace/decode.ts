@@ -34,7 +34,7 @@ export interface DecodedCall {
 
 let commands: Map<string, Command> | undefined;
 
-function commandOf({ request }: TracedCall): Command | undefined {
+export function commandOf({ request }: TracedCall): Command | undefined {
   commands ??= new Map(
     sysmodules.flatMap((table) =>
       [...interfacesOf(table), IHipcManager].flatMap((at) =>
