@@ -85,18 +85,31 @@ function framesPerSecond(page: Page, pixelsPerFrame: number): Promise<number> {
   })()`);
 }
 
-function browse(page: Page, folder: string): Promise<Record<'open' | 'filter' | 'scrolling' | 'still', number>> {
+async function filterSeconds(page: Page, text: string): Promise<number> {
+  const isFiltered = `/ of /.test(document.querySelector('.call-list footer')?.textContent)`;
+  const box = page.getByLabel('Text');
+  await box.clear();
+  await until(page, `document.querySelector('.call[role=option]') && !${isFiltered}`);
+  return secondsOf(() => box.fill(text).then(() => until(page, isFiltered)));
+}
+
+function browse(
+  page: Page,
+  folder: string,
+): Promise<Record<'open' | 'text' | 'number' | 'scrolling' | 'still', number>> {
   const start = performance.now();
   return serving(['show', folder], async (address) => {
     await page.goto(address);
     await until(page, `document.querySelector('.call[role=option]')`);
     const open = (performance.now() - start) / 1000;
     const [scrolling, still] = [await framesPerSecond(page, 60), await framesPerSecond(page, 0)];
-    const filter = await secondsOf(async () => {
-      await page.getByLabel('Text').fill('count.txt');
-      await until(page, `document.querySelector('.call-list footer')?.textContent.includes(' of ')`);
-    });
-    return { open, filter, scrolling, still };
+    return {
+      open,
+      scrolling,
+      still,
+      text: await filterSeconds(page, 'count.txt'),
+      number: await filterSeconds(page, '1'),
+    };
   });
 }
 
@@ -109,7 +122,8 @@ async function longTrace(page: Page, rounds: number, folder: string): Promise<Fi
   const all = (name: keyof (typeof results)[number]): number[] => results.map((result) => result[name]);
   return [
     { label: 'A million calls: from atoll show to the first rows', unit: 's', atoll: all('open'), peer },
-    { label: 'A million calls: filtering by text', unit: 's', atoll: all('filter'), peer },
+    { label: 'A million calls: filtering by text', unit: 's', atoll: all('text'), peer },
+    { label: 'A million calls: filtering by a decoded number', unit: 's', atoll: all('number'), peer },
     {
       label: 'A million calls: scrolling',
       unit: 'frames/s',
@@ -139,7 +153,8 @@ function overhead(page: Page, rounds: number, folder: string): Promise<Figure> {
     return (JSON.parse(readFileSync(path.join(out, 'result.json'), 'utf8')) as RunResult).wallTimeMs / 1000;
   };
   return serving(['up'], async (address) => {
-    const runWith = (url: string) => () => page.goto(url).then(() => wallSeconds('--console', address));
+    const runWith = (url: string) => () =>
+      page.goto(url, { waitUntil: 'networkidle' }).then(() => wallSeconds('--console', address));
     await runWith(address)();
     const [atoll, values] = await inTurn(rounds, runWith(address), runWith('about:blank'));
     return {

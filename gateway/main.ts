@@ -13,7 +13,6 @@ async function main({ host, port, token, runFolder, hasConsole }: GatewaySetting
   const watcher = new Watcher(bus, runFolder);
   const broadcast = new Broadcast(watcher);
   const server = await createServer(watcher, broadcast, token);
-  await Promise.all([server.ready(), watcher.refresh()]);
   await server.listen({ host, port }).catch((error: unknown) => {
     console.error(`cannot listen on port ${port} of ${host}: ${reasonOf(error)}`);
     process.exit(ExitCode.Usage);

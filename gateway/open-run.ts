@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { MILLISECOND } from '#horizon/time';
 import { THUMBNAIL_FOLDER } from '#mesh/run-files';
 import type { Inspection } from '#proto/watch';
@@ -9,6 +10,9 @@ import { Selector } from './trace/filter';
 import { trafficOf } from './trace/summaries';
 import { TraceIndex } from './trace/trace-index';
 
+/** Between two turns of indexing, the gateway answers what needs no trace, such as the requests for the page. */
+const INDEXING_TURN_MS = 10;
+
 /** The run that the gateway shows: its folder, and what the kernel says of it while it is live. */
 export class OpenRun {
   readonly trace: TraceIndex;
@@ -16,6 +20,8 @@ export class OpenRun {
   /** Their guest times, in order. */
   readonly thumbnails: number[];
   isLive = false;
+  /** Whether all that its folder held at first has been read. */
+  isOpen = false;
   inspection: Inspection | undefined;
   result: RunResult | undefined;
 
@@ -38,6 +44,11 @@ export class OpenRun {
     return Math.max(this.trace.endNs, reported ?? 0);
   }
 
+  /** Whether the run goes as fast as the host lets it, so that all other work there slows it. */
+  get isAtFullSpeed(): boolean {
+    return this.isLive && this.inspection?.isRealTime === false && !this.inspection.isPaused;
+  }
+
   fileOf(name: string): string {
     return path.join(this.folder, name);
   }
@@ -47,11 +58,17 @@ export class OpenRun {
   }
 
   /** The folder of a run that has ended is read no more, since the next run may be replacing it. */
-  catchUp(isLive: boolean): void {
+  async catchUp(isLive: boolean): Promise<void> {
     if (this.result) return;
-    this.isLive = isLive;
-    this.trace.catchUp();
-    if (!isLive) this.result = readResult(this.folder);
+    for (let turnMs = performance.now(); this.trace.advance();) {
+      if (performance.now() - turnMs < INDEXING_TURN_MS) continue;
+      await setImmediate();
+      turnMs = performance.now();
+    }
+    // Another caller may have seen its end meanwhile.
+    this.result ??= isLive ? undefined : readResult(this.folder);
+    this.isLive = isLive && !this.result;
+    this.isOpen = true;
   }
 
   describe(): Run {
@@ -66,7 +83,7 @@ export class OpenRun {
       frames: result?.frames ?? live?.progress?.frames ?? trace.frameTimesNs.length,
       calls: trace.length,
       lines: trace.outputTimesNs.length,
-      traceSize: trace.bytes.length,
+      traceSize: trace.size,
       hasSound: this.has('audio.wav'),
       ending: result && { outcome: result.outcome, cause: result.cause, detail: result.detail, digest: result.digest },
       warnings: [

@@ -15,7 +15,13 @@ export const CallFilter = z.object({
   service: z.string().optional().describe('A sysmodule or a port'),
   caller: z.string().optional().describe('Such as "thread 1", or a sysmodule'),
   result: z.enum(['success', ...MARKS]).optional(),
-  text: z.string().max(200).optional().describe("Part of a call's names, of its result, or of its messages"),
+  text: z
+    .string()
+    .max(200)
+    .optional()
+    .describe(
+      `Part of a call's names, result or messages; or the value of a field, as in 4096, 0x1000 or "size: 4096"`,
+    ),
 });
 export type CallFilter = z.infer<typeof CallFilter>;
 
@@ -58,6 +64,9 @@ export const CallDetail = CallRow.extend({
   session: count,
   fault: z.string().optional().describe('The rule that fired on it'),
   suggestedFault: z.string().optional().describe('A rule that makes calls like it fail'),
+  occurrence: count.describe(
+    'Which call of its command it is, from 1, as `when=` counts in a rule that a run starts with',
+  ),
   inputFields: z.record(z.string(), z.unknown()),
   outputFields: z.record(z.string(), z.unknown()),
   request: RawMessage.optional(),
@@ -143,6 +152,8 @@ export const State = z.object({
   run: Run.optional(),
 });
 export type State = z.infer<typeof State>;
+
+export type Topic = 'state' | 'screen' | 'sound';
 
 /** A message of /api/streams/state. */
 export interface StateEvent {

@@ -35,20 +35,19 @@ export class Watcher {
     runFolder: string | undefined,
   ) {
     this.run = runFolder === undefined ? undefined : new OpenRun(runFolder, runFolder);
-    this.run?.catchUp(false);
   }
 
   async refresh(): Promise<void> {
-    if (!this.bus) return;
-    const host = (this.host = await this.bus.request(subjects.hostStatus, {}));
-    if (!host.runFolder) return;
+    const host = (this.host = await this.bus?.request(subjects.hostStatus, {}));
+    if (!this.bus || !host?.runFolder) return this.run?.catchUp(false);
     const key = `${this.bus.membership.consoleId}-${host.runNumber}`;
     if (this.run?.key !== key) this.run = new OpenRun(key, host.runFolder, host.program);
-    this.run.catchUp(host.isRunning);
+    const { run } = this;
+    await run.catchUp(host.isRunning);
     // A kernel that a debugger holds, or that is ending its run, may be slow to answer or never do.
     if (host.isRunning && !this.isInspecting) {
       this.isInspecting = true;
-      void this.inspect(this.run).finally(() => (this.isInspecting = false));
+      void this.inspect(run).finally(() => (this.isInspecting = false));
     }
   }
 

@@ -1,21 +1,20 @@
 // Sends the state, the screen and the sound to viewers. It looks at the console at its own pace, never at theirs.
 import { setTimeout } from 'node:timers/promises';
 import type { WebSocket } from 'ws';
-import type { StateEvent } from '../schemas';
+import type { StateEvent, Topic } from '../schemas';
 import type { Watcher } from '../watcher';
-import { Camera, THUMBNAIL_EVERY_MS } from './camera';
+import { Camera } from './camera';
 import { SoundTap } from './sound';
 
 const STATE_EVERY_MS = 250;
 const SOUND_EVERY_MS = 40;
-/** In real time, and at full speed, where every look takes time from the run. */
-const FRAME_EVERY_MS = { realTime: 16, fullSpeed: THUMBNAIL_EVERY_MS };
-/** After each look at the screen the gateway rests for this many times as long as the look took. */
-const REST_FACTOR = { realTime: 1, fullSpeed: 12 };
-const MAX_REST_MS = 2000;
+const FRAME_EVERY_MS = 16;
+/** For thumbnails alone. */
+const UNWATCHED_FRAME_EVERY_MS = 500;
+/** At full speed, each look at the screen and each redrawing of a page takes its time from the run. */
+const FULL_SPEED_EVERY_MS = 1000;
+const AFTER_ERROR_MS = 2000;
 const MAX_BUFFERED_SIZE = 2 << 20;
-
-export type Topic = 'state' | 'screen' | 'sound';
 
 interface Viewer {
   socket: Pick<WebSocket, 'bufferedAmount' | 'send'>;
@@ -29,6 +28,7 @@ export class Broadcast {
   /** By all viewers, of all topics. */
   dropped = 0;
   private shown: { camera: Camera; sound: SoundTap } | undefined;
+  private updatedAtMs = 0;
 
   constructor(private readonly watcher: Watcher) {}
 
@@ -53,14 +53,10 @@ export class Broadcast {
     const repeat = async (work: () => Promise<number> | number): Promise<never> => {
       for (;;) {
         const restMs = await Promise.resolve().then(work).catch(onError);
-        await setTimeout(restMs ?? MAX_REST_MS);
+        await setTimeout(restMs ?? AFTER_ERROR_MS);
       }
     };
-    void repeat(async () => {
-      await this.watcher.refresh();
-      this.sendState();
-      return STATE_EVERY_MS;
-    });
+    void repeat(() => this.lookAtState());
     void repeat(() => this.lookAtScreen());
     void repeat(() => {
       if (!this.isWatched('sound') || !this.camera?.run.isLive) return STATE_EVERY_MS;
@@ -88,21 +84,35 @@ export class Broadcast {
   }
 
   private sendState(): void {
-    if (!this.isWatched('state')) return;
+    if (!this.isWatched('state') || this.watcher.run?.isOpen === false) return;
     this.offer('state', JSON.stringify({ state: this.watcher.state(), dropped: this.dropped } satisfies StateEvent));
   }
 
   private sendScreen(): void {
-    if (this.isWatched('screen')) this.offer('screen', this.camera?.picture());
+    if (this.isWatched('screen') && this.watcher.run?.isOpen) this.offer('screen', this.camera?.picture());
+  }
+
+  /** At full speed the state and the screen go out together, so that a page draws once for both. */
+  private async lookAtState(): Promise<number> {
+    await this.watcher.refresh();
+    if (this.watcher.run?.isAtFullSpeed) {
+      if (performance.now() - this.updatedAtMs < FULL_SPEED_EVERY_MS) return STATE_EVERY_MS;
+      this.updatedAtMs = performance.now();
+      await this.camera?.look();
+      this.sendScreen();
+    }
+    this.sendState();
+    return STATE_EVERY_MS;
   }
 
   private async lookAtScreen(): Promise<number> {
-    const startMs = performance.now();
     const { camera } = this;
-    await camera?.look();
+    if (!camera?.run.isOpen || camera.run.isAtFullSpeed) return STATE_EVERY_MS;
+    const startMs = performance.now();
+    await camera.look();
     this.sendScreen();
-    const { isRealTime, isPaused } = camera?.run.inspection ?? {};
-    const pace = this.isWatched('screen') && camera?.run.isLive && (isRealTime || isPaused) ? 'realTime' : 'fullSpeed';
-    return Math.max(FRAME_EVERY_MS[pace], Math.min(MAX_REST_MS, REST_FACTOR[pace] * (performance.now() - startMs)));
+    if (!this.isWatched('screen') || !camera.run.isLive) return UNWATCHED_FRAME_EVERY_MS;
+    // Resting for as long as the look took leaves gpu-core to the run for most of the time.
+    return Math.max(FRAME_EVERY_MS, performance.now() - startMs);
   }
 }

@@ -13,7 +13,7 @@ type Picture = Pick<PeekedFrame, 'width' | 'height' | 'rgb'>;
 const TRUE_COLOR = 2;
 const CHANNELS = 3;
 /** In wall time. */
-export const THUMBNAIL_EVERY_MS = 500;
+const THUMBNAIL_EVERY_MS = 500;
 const MAX_THUMBNAILS = 2000;
 
 function encode({ width, height, rgb }: Picture): Buffer {

@@ -1,7 +1,7 @@
 // The present state, on request and as streams.
 import { Refusal, Status } from '../errors';
-import type { Broadcast, Topic } from '../live/broadcast';
-import { State } from '../schemas';
+import type { Broadcast } from '../live/broadcast';
+import { State, type Topic } from '../schemas';
 import type { Watcher } from '../watcher';
 import { answers, type Api } from './api';
 

@@ -15,6 +15,8 @@ const FILE_TYPES = {
   'crash.txt': 'text/plain; charset=utf-8',
   'frame.png': 'image/png',
   'audio.wav': 'audio/wav',
+  'trace.bin': 'application/octet-stream',
+  'recording.bin': 'application/octet-stream',
 };
 const FileName = z.enum(Object.keys(FILE_TYPES) as (keyof typeof FILE_TYPES)[]);
 
@@ -89,7 +91,10 @@ function addSummaryRoutes(api: Api, watcher: Watcher): void {
         response: answers(schemas.Coverage),
       },
     },
-    () => coverageOf(watcher.run?.trace),
+    async () => {
+      await watcher.refresh();
+      return coverageOf(watcher.run?.trace);
+    },
   );
 }
 

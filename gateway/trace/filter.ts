@@ -1,7 +1,11 @@
 import { Result } from '#horizon/result';
 import type { CallFilter, CallQuery } from '../schemas';
 import { bisect } from './column';
+import { findNumber, parseNumberQuery } from './number-search';
 import { Flag, NO_CALL, type TraceIndex } from './trace-index';
+
+/** A number with fewer digits turns up by chance in the bytes of most messages. */
+const MIN_DIGITS_AS_TEXT = 3;
 
 /** Names and results match in any letter case. The bytes of messages, such as paths, match as they are. */
 function findText(trace: TraceIndex, text: string): Uint8Array {
@@ -13,16 +17,26 @@ function findText(trace: TraceIndex, text: string): Uint8Array {
     found[call] = Number(kinds[trace.kind.at(call)] || (results.size > 0 && results.has(trace.result.at(call))));
   }
 
-  const { bytes, entryEnd, entryCall } = trace;
+  const { entryEnd, entryCall } = trace;
   const needle = Buffer.from(text);
-  let hit = -1;
-  for (let entry = 0, start = 0; entry < entryEnd.length; start = entryEnd.at(entry++)) {
-    const call = entryCall.at(entry);
-    if (call === NO_CALL || found[call]) continue;
-    if (hit < start) hit = bytes.indexOf(needle, start);
-    if (hit < 0) break;
-    if (hit + needle.length <= entryEnd.at(entry)) found[call] = 1;
+  for (const { cursor, offset, firstEntry, endEntry } of trace.windows()) {
+    let hit = -1;
+    for (let entry = firstEntry, start = 0; entry < endEntry; start = entryEnd.at(entry++) - offset) {
+      const call = entryCall.at(entry);
+      if (call === NO_CALL || found[call]) continue;
+      if (hit < start) hit = cursor.bytes.indexOf(needle, start);
+      if (hit < 0) break;
+      if (offset + hit + needle.length <= entryEnd.at(entry)) found[call] = 1;
+    }
   }
+  return found;
+}
+
+function search(trace: TraceIndex, text: string): Uint8Array {
+  const number = parseNumberQuery(text);
+  const isText = !number || (!number.field && text.length >= MIN_DIGITS_AS_TEXT);
+  const found = isText ? findText(trace, text) : new Uint8Array(trace.length);
+  if (number) findNumber(trace, number, found);
   return found;
 }
 
@@ -30,7 +44,7 @@ function select(trace: TraceIndex, { service, caller, result, text }: CallFilter
   const kinds = trace.kinds.map(({ sysmodule, port }) => !service || service === sysmodule || service === port);
   const callers = trace.callers.map((name) => !caller || name === caller);
   const flag = result ? Flag[result] : 0;
-  const found = text ? findText(trace, text) : undefined;
+  const found = text ? search(trace, text) : undefined;
   const selected = new Uint32Array(trace.length);
   let count = 0;
   for (let call = 0; call < selected.length; call++) {
@@ -48,7 +62,7 @@ export class Selector {
 
   /** Indices of calls, in order. */
   select({ service, caller, result, text }: CallFilter): Uint32Array {
-    const key = JSON.stringify([service, caller, result, text, this.trace.bytes.length]);
+    const key = JSON.stringify([service, caller, result, text, this.trace.size]);
     if (this.latest?.key !== key) this.latest = { key, calls: select(this.trace, { service, caller, result, text }) };
     return this.latest.calls;
   }

@@ -2,7 +2,7 @@
 import { HandleKind, type Handle, type HipcRequest, type HipcResponse } from '#proto/hipc';
 import { decodeCall, formatFields, parseFault, UsageError, type DecodedCall } from '../../runner/index';
 import { MARKS, type CallDetail, type CallRow, type RawMessage } from '../schemas';
-import { Flag, type TraceIndex } from './trace-index';
+import { Flag, type Kind, type TraceIndex } from './trace-index';
 
 /** The first that a call admits is suggested. */
 const SUGGESTED_ACTIONS = ['errno=ECONNRESET', 'error=kernel.OutOfResource'];
@@ -63,11 +63,22 @@ function isRule(text: string, allowsAnyPort: boolean): boolean {
   }
 }
 
+function targetOf({ sysmodule, port, interface: table, command }: Kind | DecodedCall): string {
+  return table ? `${sysmodule}.${table}.${command}` : `${port}.${command}`;
+}
+
 /** Undefined for what no rule can name, such as a control command. */
-function suggestFault({ sysmodule, port, interface: table, command }: DecodedCall): string | undefined {
-  const target = table ? `${sysmodule}.${table}.${command}` : `${port}.${command}`;
-  const actions = sysmodule === 'fs' ? [FS_ACTION] : SUGGESTED_ACTIONS;
-  return actions.map((action) => `${target},${action}`).find((rule) => isRule(rule, !table));
+function suggestFault(call: DecodedCall): string | undefined {
+  const actions = call.sysmodule === 'fs' ? [FS_ACTION] : SUGGESTED_ACTIONS;
+  return actions.map((action) => `${targetOf(call)},${action}`).find((rule) => isRule(rule, !call.interface));
+}
+
+function occurrenceOf({ kinds, kind }: TraceIndex, index: number): number {
+  const targets = kinds.map(targetOf);
+  const isAlike = targets.map((target) => target === targets[kind.at(index)]);
+  let count = 0;
+  for (let call = 0; call <= index; call++) if (isAlike[kind.at(call)]) count++;
+  return count;
 }
 
 export function callDetail(trace: TraceIndex, index: number): CallDetail {
@@ -79,6 +90,7 @@ export function callDetail(trace: TraceIndex, index: number): CallDetail {
     session: call.session,
     fault: call.fault,
     suggestedFault: suggestFault(call),
+    occurrence: occurrenceOf(trace, index),
     inputFields: call.input,
     outputFields: call.output ?? {},
     request: request.message && rawMessage(request.message, 'A', request.message.sendBuffers, request.sendSizes),

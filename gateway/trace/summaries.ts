@@ -19,10 +19,10 @@ function serverOf({ sysmodule, port }: Kind): string {
 export function trafficOf({ kinds, callers }: TraceIndex): Run['traffic'] {
   const edges = new Map<string, Run['traffic'][number]>();
   for (const kind of kinds) {
-    for (const [caller, calls] of kind.callsBy) {
+    kind.callsBy.forEach((calls, caller) => {
       const [from, to] = [callers[caller]?.replace(/^thread \d+$/, 'guest') ?? '', serverOf(kind)];
       edges.set(`${from} ${to}`, { from, to, calls: calls + (edges.get(`${from} ${to}`)?.calls ?? 0) });
-    }
+    });
   }
   return [...edges.values()];
 }
@@ -80,7 +80,10 @@ export function coverageOf(trace: TraceIndex | undefined): Coverage {
   const counts = new Map<string, number>();
   for (const kind of trace?.kinds ?? []) {
     const key = `${kind.sysmodule} ${kind.interface} ${kind.command}`;
-    for (const calls of kind.callsBy.values()) counts.set(key, calls + (counts.get(key) ?? 0));
+    counts.set(
+      key,
+      kind.callsBy.reduce((sum, calls) => sum + calls, counts.get(key) ?? 0),
+    );
   }
   return coverage().map((row) => ({ ...row, calls: counts.get(`${row.module} ${row.interface} ${row.name}`) }));
 }

@@ -1,9 +1,10 @@
 // Reads protobuf in place. Decoding a million calls into objects would take many seconds.
+import { viewOf } from '#horizon/binary/codec';
 
 const LENGTH_DELIMITED = 2;
 const VARINT = 0;
-/** Candidates are compared whole, so a hash of some of their bytes will do. */
-const HASH_STRIDE = 4;
+/** Keeps a hash among the integers that V8 does not box. */
+const HASH_MASK = 0x3fffffff;
 
 export class DamageError extends Error {}
 
@@ -12,7 +13,11 @@ export class Cursor {
   /** Of the latest field: its number, or where the content of a length-delimited one starts. */
   value = 0;
 
-  constructor(public bytes: Uint8Array) {}
+  readonly view: DataView;
+
+  constructor(readonly bytes: Buffer) {
+    this.view = viewOf(bytes);
+  }
 
   /** Past the end of the bytes it reads zeros. */
   varint(): number {
@@ -37,22 +42,27 @@ export class Cursor {
   }
 }
 
-/** Numbers the distinct runs of bytes in one buffer, from 0, without making strings of them. */
+/** Numbers distinct runs of bytes, from 0, without making strings of them. */
 export class Interner {
-  private readonly byHash = new Map<number, { id: number; start: number; size: number }[]>();
+  private readonly byHash = new Map<number, { id: number; copy: DataView }[]>();
   private count = 0;
 
-  idOf(bytes: Uint8Array, start: number, end: number): number {
+  idOf({ view, bytes }: Cursor, start: number, end: number): number {
     const size = end - start;
+    const wordsSize = size & ~3;
     let hash = size;
-    for (let at = end - 1; at >= start; at -= HASH_STRIDE) hash = (hash * 31 + (bytes[at] ?? 0)) & 0xffffff;
+    for (let at = 0; at < wordsSize; at += 4) hash = Math.imul(hash, 31) ^ view.getInt32(start + at, true);
+    for (let at = wordsSize; at < size; at++) hash = Math.imul(hash, 31) ^ view.getUint8(start + at);
+    hash = (hash ^ (hash >>> 30)) & HASH_MASK;
     const candidates = this.byHash.get(hash) ?? [];
-    for (const candidate of candidates) {
+    for (const { id, copy } of candidates) {
+      if (copy.byteLength !== size) continue;
       let same = 0;
-      while (same < size && bytes[candidate.start + same] === bytes[start + same]) same++;
-      if (same === size && size === candidate.size) return candidate.id;
+      while (same < wordsSize && copy.getInt32(same, true) === view.getInt32(start + same, true)) same += 4;
+      while (same < size && copy.getUint8(same) === view.getUint8(start + same)) same++;
+      if (same === size) return id;
     }
-    this.byHash.set(hash, [...candidates, { id: this.count, start, size }]);
+    this.byHash.set(hash, [...candidates, { id: this.count, copy: viewOf(Buffer.from(bytes.subarray(start, end))) }]);
     return this.count++;
   }
 }

@@ -43,6 +43,40 @@ describe('atoll show', () => {
     expect(await listed('id=5')).toEqual((await listed('')).slice(4));
   });
 
+  test('finds every decoded number, in any field and in the named one', async () => {
+    const lines = (await atoll('trace', plain.folder, '--json')).stdout.trim().split('\n');
+    const expected = new Map<string, Set<number>>();
+    for (const { id, input, output } of lines.map((line) => JSON.parse(line))) {
+      const visit = (value: unknown, name: string) => {
+        if (Array.isArray(value)) return value.forEach((item) => visit(item, name));
+        if (value instanceof Object)
+          return 'hex' in value || Object.entries(value).forEach(([key, item]) => visit(item, key));
+        if (!/^-?\d+$/.test(String(value))) return;
+        // A longer number is also sought as text, which its hexadecimal form is not found as.
+        const bare =
+          String(value).length < 3 || String(value).startsWith('-') ? value : `0x${BigInt(value).toString(16)}`;
+        for (const text of [`${bare}`, `${name}: ${value}`])
+          expected.set(text, (expected.get(text) ?? new Set()).add(id));
+      };
+      visit([input, output], '');
+    }
+    expect([...expected.keys()]).toEqual(expect.arrayContaining(['0', 'mode: 1']));
+    expected.set('mode: 77', new Set());
+    for (const [text, ids] of expected) {
+      const { calls } = await shown.get(`/api/calls?limit=1000&text=${encodeURIComponent(text)}`);
+      expect([text, calls.map(({ id }) => id)]).toEqual([text, [...ids].sort((a, b) => a - b)]);
+    }
+  });
+
+  test("a call's suggested fault and occurrence fail that very call in a new run", async () => {
+    const { id } = (await shown.get('/api/calls?text=IFile.Write')).calls.at(-1);
+    const { suggestedFault, occurrence } = await shown.get(`/api/calls/${id}`);
+    expect(occurrence).toBeGreaterThan(1);
+    const faulty = await run(counter, { ...SESSION, flags: ['--fault', `${suggestedFault},when=${occurrence}`] });
+    const injected = (await atoll('trace', faulty.folder, '--json', '--grep', '[fault')).stdout;
+    expect(JSON.parse(injected).id).toBe(id);
+  });
+
   test('has the result, the output, the frame and a timeline of every call', async () => {
     const { ending, calls, frames } = await shown.run();
     expect(ending).toMatchObject({ outcome: 'exited', digest: plain.result.digest });
