@@ -8,8 +8,10 @@ export function span(ns: number): string {
   return `${Number((ns / size).toPrecision(3))} ${unit}`;
 }
 
+const GROUPED = new Intl.NumberFormat('en-US');
+
 export function number(value: number): string {
-  return value.toLocaleString('en-US');
+  return GROUPED.format(value);
 }
 
 export function counted(count: number, noun: string): string {

@@ -6,6 +6,7 @@ import { Log, type ViewProps } from './parts';
 import { navigate, place } from './place';
 import { CallsView } from './views/calls';
 import { CoverageView } from './views/coverage';
+import { FailMenu } from './views/fail-menu';
 import { FaultsView } from './views/faults';
 import { ProcessesView } from './views/processes';
 import { ReportView } from './views/report';
@@ -74,6 +75,7 @@ export function Workspace({ state, run }: ViewProps): VNode {
           <View state={state} run={run} />
         </div>
       </div>
+      <FailMenu run={run} />
     </main>
   );
 }

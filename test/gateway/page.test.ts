@@ -43,6 +43,16 @@ const openTab = (name: string) => page.getByRole('tab', { name }).click();
 const printed = (text: string) => page.getByRole('region', { name: 'Output' }).getByText(text).first().waitFor();
 const rows = () => page.getByRole('listbox').getByRole('option');
 
+/** The line that the program prints next. */
+async function answerTo(action: () => Promise<unknown>) {
+  const lines = async () => (await gateway.get('/api/output')).lines;
+  const { length } = await lines();
+  await action();
+  await expect.poll(lines, PATIENCE).toHaveLength(length + 1);
+  return (await lines())[length].text.trim();
+}
+const pressA = () => answerTo(() => page.locator('canvas').press('a'));
+
 beforeAll(async () => {
   [browser, gateway] = await Promise.all([launchBrowser(), serve('up')]);
   page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
@@ -71,7 +81,7 @@ test('runs an upload, and shows its frame and its output as text', async () => {
 test('a key and a touch reach the program', async () => {
   await page.locator('canvas').click();
   await printed('touched 10');
-  await page.keyboard.press('a');
+  expect(await pressA()).toBe('read the note');
   await expect.poll(pixel, PATIENCE).toEqual([250, 120, 0, 255]);
 });
 
@@ -88,16 +98,39 @@ test('filters the list, keeps the filter in the URL, and decodes a call', async 
   expect(await pane.textContent()).toMatch(/path\/note\.txt.*2f6e6f74 652e7478/s);
 });
 
-test('fails that call from then on', async () => {
-  await button('Fail this call').click();
-  await page.getByRole('status').waitFor();
+test('fails the next such call from its row, and only that one', async () => {
+  const row = rows().filter({ hasText: 'OpenFile' }).first();
+  await row.hover();
+  await row.getByRole('button', { name: 'Fail' }).click();
+  await page.getByRole('menuitem', { name: 'Fail the next such call' }).click();
+  await page.getByRole('status').getByText('when=1').waitFor();
   await button('Resume').click();
-  await page.locator('canvas').press('a');
-  await printed('lost the note');
-  await rows().filter({ hasText: 'injected' }).first().waitFor();
+  expect([await pressA(), await pressA()]).toEqual(['lost the note', 'read the note']);
+  await rows().filter({ hasText: 'injected' }).waitFor();
+});
+
+test('fails all such calls by keyboard, until the rule is removed', async () => {
+  await page.getByRole('listbox').press('f');
+  await page.getByRole('menu').waitFor();
+  await page.keyboard.press('ArrowDown');
+  await page.keyboard.press('Enter');
+  await page.getByRole('status').getByText('Such calls now fail').waitFor();
+  expect([await pressA(), await pressA()]).toEqual(['lost the note', 'lost the note']);
   await openTab('faults');
-  await button('Remove').click();
+  await button('Remove').last().click();
   await page.getByText('removed', { exact: true }).waitFor();
+  expect(await pressA()).toBe('read the note');
+});
+
+test('a gamepad that is plugged in plays', async () => {
+  const hold = (pressed: boolean) =>
+    page.evaluate((pressed) => {
+      const buttons = [{ pressed: false }, { pressed }];
+      navigator.getGamepads = () => [{ mapping: 'standard', buttons, axes: [] } as unknown as Gamepad];
+      if (pressed) dispatchEvent(new Event('gamepadconnected'));
+    }, pressed);
+  expect(await answerTo(() => hold(true))).toBe('read the note');
+  await hold(false);
 });
 
 test('picking a moment shows its frame, calls and output', async () => {

@@ -9,6 +9,7 @@ export const KEYS: Record<string, string> = {
 };
 /** In the order of the browser's standard gamepad, by their places on the controller. */
 const GAMEPAD_BUTTONS = 'B A Y X L R ZL ZR Minus Plus StickL StickR Up Down Left Right'.split(' ');
+const GAMEPAD_EVERY_MS = 16;
 const DEAD_ZONE = 0.12;
 /** In guest time, so that a program notices a short press however slowly it runs. */
 const AFTER_PRESS = 'wait 50ms';
@@ -44,9 +45,25 @@ export class Controller {
     this.send(`finger 1 up\n${AFTER_RELEASE}`);
   }
 
-  pollGamepad(): void {
-    // Browsers have no gamepads for a page that came over plain HTTP from another machine.
-    const gamepad = navigator.getGamepads?.().find((candidate) => candidate?.mapping === 'standard');
+  /** Until the function that it returns is called. A gamepad has no events, so it is polled while there is one. */
+  followGamepad(): () => void {
+    let timer: number | undefined;
+    const poll = (): void => {
+      clearTimeout(timer);
+      // Browsers have no gamepads for a page that came over plain HTTP from another machine.
+      const gamepad = navigator.getGamepads?.().find((candidate) => candidate?.mapping === 'standard');
+      this.readGamepad(gamepad);
+      if (gamepad) timer = window.setTimeout(poll, GAMEPAD_EVERY_MS);
+    };
+    addEventListener('gamepadconnected', poll);
+    poll();
+    return () => {
+      clearTimeout(timer);
+      removeEventListener('gamepadconnected', poll);
+    };
+  }
+
+  private readGamepad(gamepad: Gamepad | null | undefined): void {
     GAMEPAD_BUTTONS.forEach((button, index) =>
       this.setButton(button, gamepad?.buttons[index]?.pressed ?? false, 'gamepad'),
     );

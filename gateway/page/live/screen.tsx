@@ -6,8 +6,6 @@ import { Controller, KEYS } from './controller';
 import { playSound } from './speaker';
 import { follow } from './stream';
 
-const GAMEPAD_EVERY_MS = 16;
-
 function Transport({ run }: { run: Run }): VNode {
   const [isHeard, setHeard] = useState(false);
   useEffect(() => (isHeard ? playSound() : undefined), [isHeard]);
@@ -41,17 +39,18 @@ export function Screen({ run }: { run: Run }): VNode {
     return follow<ArrayBuffer>('screen', async (png) => {
       const picture = await createImageBitmap(new Blob([(latest = png)]));
       if (canvas.current && latest === png) {
-        Object.assign(canvas.current, { width: picture.width, height: picture.height });
-        canvas.current.getContext('2d')?.drawImage(picture, 0, 0);
+        const { width, height } = picture;
+        // Setting the size, even to what it is, makes a new canvas and lays the page out again.
+        if (canvas.current.width !== width || canvas.current.height !== height) {
+          Object.assign(canvas.current, { width, height });
+        }
+        canvas.current.getContext('2d', { alpha: false })?.drawImage(picture, 0, 0);
         setHasFrame(true);
       }
       picture.close();
     });
   }, []);
-  useEffect(() => {
-    const timer = controller && setInterval(() => controller.pollGamepad(), GAMEPAD_EVERY_MS);
-    return () => clearInterval(timer);
-  }, [controller]);
+  useEffect(() => controller?.followGamepad(), [controller]);
 
   const onKey = (event: KeyboardEvent): void => {
     const [button, isDown] = [KEYS[event.code], event.type === 'keydown'];

@@ -1,9 +1,10 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { CallDetail, RawMessage, Run } from '../../schemas';
-import { act, useApi } from '../api';
+import { useApi } from '../api';
 import { counted, hexDump, seconds, span } from '../format';
 import { Badge, Empty } from '../parts';
 import { navigate } from '../place';
+import { openFailMenu } from './fail-menu';
 
 function valueOf(value: unknown): ComponentChildren {
   if (typeof value !== 'object' || value === null) {
@@ -52,23 +53,9 @@ function Message({ title, fields, raw }: { title: string; fields: object; raw: R
   );
 }
 
-function FailButton({ rule, run }: { rule: string; run: Run }): VNode {
-  if (!run.isLive) return <code class="faint">--fault '{rule}'</code>;
-  const fail = () => act('/api/run/faults', { rule }, { done: `Such calls now fail: ${rule}` });
-  return (
-    <button class="danger" title={rule} onClick={fail}>
-      Fail this call
-    </button>
-  );
-}
-
 export function CallPane({ id, run }: { id: number; run: Run }): VNode {
   const { data: call, error } = useApi<CallDetail>(`/api/calls/${id}`, run.traceSize);
-  const close = (
-    <button class="last" onClick={() => navigate({ call: undefined })}>
-      Close
-    </button>
-  );
+  const close = <button onClick={() => navigate({ call: undefined })}>Close</button>;
   if (!call) return <div class="call-pane">{error && <Empty title={error}>{close}</Empty>}</div>;
   return (
     <section class="call-pane" aria-label="Call">
@@ -80,7 +67,15 @@ export function CallPane({ id, run }: { id: number; run: Run }): VNode {
         {call.marks.map((mark) => (
           <Badge kind={mark} />
         ))}
-        {close}
+        <div class="bar last">
+          {call.suggestedFault && (
+            <button class="danger" aria-haspopup="menu" onClick={(event) => openFailMenu(id, event.currentTarget)}>
+              Fail this call…
+            </button>
+          )}
+          <button onClick={() => navigate({ view: 'timeline', at: String(call.timeNs) })}>Show in timeline</button>
+          {close}
+        </div>
       </div>
       <p>
         <span class="faint">
@@ -95,10 +90,6 @@ export function CallPane({ id, run }: { id: number; run: Run }): VNode {
           </>
         )}
       </p>
-      <div class="bar">
-        <button onClick={() => navigate({ view: 'timeline', at: String(call.timeNs) })}>Show in timeline</button>
-        {call.suggestedFault && <FailButton rule={call.suggestedFault} run={run} />}
-      </div>
       <div class="messages">
         <Message title="Request" fields={call.inputFields} raw={call.request} />
         <Message title="Reply" fields={call.outputFields} raw={call.reply} />

@@ -8,6 +8,7 @@ import { Empty } from '../parts';
 import { navigate, queryOf } from '../place';
 import { useSize } from '../use-size';
 import { Call, CallHead } from './call-row';
+import { openFailMenu } from './fail-menu';
 
 /** As in calls.css. */
 const ROW_HEIGHT = 24;
@@ -30,7 +31,7 @@ export function CallList({ run, filter, selected }: Props): VNode {
   /** Asks for the page of the selected call, which a link or the timeline may have chosen. */
   const [sought, setSought] = useState(selected);
 
-  const limit = visible + 3 * BLOCK;
+  const limit = visible + (isFollowing ? 1 : 3 * BLOCK);
   const offset = Math.max(0, (Math.floor(first / BLOCK) - 1) * BLOCK);
   const start = sought ? { id: sought } : isFollowing ? { last: 'true' } : { offset };
   const { data: page, error } = useApi<CallPage>(`/api/calls${queryOf({ ...filter, ...start, limit })}`, run.traceSize);
@@ -73,6 +74,9 @@ export function CallList({ run, filter, selected }: Props): VNode {
   const onKeyDown = (event: KeyboardEvent): void => {
     const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
     const index = page?.calls.findIndex(({ id }) => id === selected) ?? -1;
+    if (event.key === 'f' && selected && !event.ctrlKey && !event.metaKey) {
+      openFailMenu(selected, document.getElementById(`call-${selected}`) ?? box.current);
+    }
     if (event.key === 'Escape') navigate({ call: undefined });
     if (!step) return;
     event.preventDefault();
@@ -88,6 +92,7 @@ export function CallList({ run, filter, selected }: Props): VNode {
         class="scroller"
         role="listbox"
         aria-label="Calls"
+        aria-keyshortcuts="F"
         tabIndex={0}
         aria-activedescendant={selected ? `call-${selected}` : undefined}
         onScroll={onScroll}

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import type { CallRow } from '../../schemas';
 import { seconds, span } from '../format';
 import { Badge } from '../parts';
+import { openFailMenu } from './fail-menu';
 
 /** A result's name, or else its code. */
 function shortResult({ result, marks }: CallRow): string {
@@ -17,7 +18,7 @@ export function CallHead(): VNode {
       <span>Caller</span>
       <span>Port</span>
       <span>Call</span>
-      <span>Result</span>
+      <span class="numeric">Result</span>
       <span class="numeric">Latency</span>
     </div>
   );
@@ -54,6 +55,18 @@ export function Call({
         {shortResult(call)}
       </span>
       <span class="numeric latency">{latencyNs === undefined ? '…' : span(latencyNs)}</span>
+      <button
+        class="danger"
+        tabIndex={-1}
+        aria-haspopup="menu"
+        title="Fail this call (F)"
+        onClick={(event) => {
+          event.stopPropagation();
+          openFailMenu(id, event.currentTarget);
+        }}
+      >
+        Fail…
+      </button>
     </div>
   );
 }

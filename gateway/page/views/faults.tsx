@@ -72,7 +72,7 @@ export function FaultsView({ run }: ViewProps): VNode {
       ) : (
         <Empty title="No faults">
           {run.isLive
-            ? 'Add a rule below, or open a call and choose “Fail this call”.'
+            ? 'Add a rule below, or choose “Fail…” on any row of the calls.'
             : 'A run takes rules from --fault, or from this page while it is live.'}
         </Empty>
       )}

@@ -30,7 +30,7 @@ function Card({ process: { name, state, pid, restarts, residentBytes, isSysmodul
       )}
       <Badge kind={state} />
       <span class="faint">
-        PID {pid}
+        {pid > 0 ? `PID ${pid}` : 'elsewhere'}
         {residentBytes !== undefined && ` · ${mebibytes(residentBytes)}`}
         {restarts > 0 && <b> · {counted(restarts, 'restart')}</b>}
       </span>
