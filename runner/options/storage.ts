@@ -10,14 +10,13 @@ import {
 import { StorageSettings } from '#proto/storage';
 import { reasonOf, UsageError } from '../errors';
 import type { OptionGroup } from './group';
+import { bytesOf } from './values';
 
-const UNITS = ['k', 'm', 'g', 't'];
 /** The largest SDXC card. */
 const MAX_CARD_SIZE = 2 * 2 ** 40;
 
 function parseCardSize(text: string): number {
-  const [, amount, unit = ''] = /^(\d+(?:\.\d+)?)\s*([kmgt])(?:i?b)?$/.exec(text.trim().toLowerCase()) ?? [];
-  const size = Math.floor(Number(amount) * 1024 ** (UNITS.indexOf(unit) + 1));
+  const size = bytesOf(text);
   if (!(size > 0 && size <= MAX_CARD_SIZE)) {
     throw new InvalidArgumentError('Give a size above zero and up to 2T, with its unit, as in 512K, 64M or 32G.');
   }

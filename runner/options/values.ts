@@ -15,6 +15,18 @@ export function duration(text: string): number {
   return ns;
 }
 
+/** NaN if the text is not a size with its unit. */
+export function bytesOf(text: string): number {
+  const [, amount, unit = ''] = /^(\d+(?:\.\d+)?)\s*([kmgt])(?:i?b)?$/.exec(text.trim().toLowerCase()) ?? [];
+  return Math.floor(Number(amount) * 1024 ** ('kmgt'.indexOf(unit) + 1));
+}
+
+export function byteSize(text: string): number {
+  const size = bytesOf(text);
+  if (size > 0 && Number.isSafeInteger(size)) return size;
+  throw new InvalidArgumentError('Give a size above zero with its unit, as in 512K, 64M or 32G.');
+}
+
 export function integer(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {
     const value = /^(\d+|0x[\da-f]+)$/i.test(text) ? Number(text) : NaN;
