@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Failure } from './goldens';
-import type { CaseReport } from './run-case';
+import type { CaseReport } from './case-report';
 
 const REPORT_VERSION = 1;
 

@@ -1,15 +1,15 @@
 import path from 'node:path';
-import { ConsolePool, sideBySide } from '../console/pool';
 import { ExitCode, UsageError } from '../errors';
-import { Terminal } from '../run/terminal';
-import { loadSuite } from './load';
+import type { Terminal } from '../run/terminal';
+import type { Venue } from '../run/venue';
+import { assignmentOf, reportCase, type CaseReport } from './case-report';
+import { loadSuite, type Case } from './load';
 import { failuresOf, tally, writeReports } from './reports';
-import { runCase, type CaseReport } from './run-case';
 
-export interface SuiteOptions {
+export interface SuiteRun {
+  file: string;
+  cases: Case[];
   out: string;
-  jobs: number;
-  filter?: string[];
   update?: boolean;
 }
 
@@ -24,31 +24,41 @@ function describe(report: CaseReport): string {
     updated.map((file) => indented(`wrote ${path.relative('.', file)}`, 6)),
   );
   const place = report.passed ? '' : `, ${report.file}:${report.line}`;
+  const source = report.farm?.isCached ? ', cached' : '';
   return [
-    `${report.passed ? 'ok  ' : 'FAIL'}  ${report.name} (${report.wallTimeMs} ms${place})`,
+    `${report.passed ? 'ok  ' : 'FAIL'}  ${report.name} (${report.wallTimeMs} ms${source}${place})`,
     ...failures,
     ...updates,
     '',
   ].join('\n');
 }
 
-/** Returns the exit code. */
-export async function runSuite(file: string, { out, jobs, filter, update }: SuiteOptions): Promise<number> {
+export function chooseCases(file: string, filter: string[] | undefined): Case[] {
   const isChosen = (name: string): boolean =>
     filter?.some((text) => name.toLowerCase().includes(text.toLowerCase())) ?? true;
   const cases = loadSuite(file).filter(({ name }) => isChosen(name));
   if (cases.length === 0) throw new UsageError(`no case of ${file} has ${filter?.join(' or ')} in its name`);
+  return cases;
+}
 
-  const [terminal, start] = [new Terminal(), performance.now()];
-  const context = { pool: new ConsolePool(), outFolder: out, written: update ? new Set<string>() : undefined };
+/** Returns the exit code. */
+export async function runSuite(
+  { file, cases, out, update }: SuiteRun,
+  venue: Pick<Venue, 'run'>,
+  terminal: Terminal,
+): Promise<number> {
+  const start = performance.now();
+  const context = { outFolder: out, written: update ? new Set<string>() : undefined };
+  const assignments = cases.map((one) => assignmentOf(one, context));
+  const reports: CaseReport[] = [];
   let done = 0;
   terminal.status(`0 of ${cases.length} cases`);
-  const reports = await sideBySide(cases, jobs, async (one) => {
-    const report = await runCase(one, context);
+  await venue.run(assignments, (index, delivery) => {
+    const report = (reports[index] = reportCase(cases[index] as Case, delivery, context));
     terminal.output(describe(report));
     terminal.status(`${++done} of ${cases.length} cases`);
-    return report;
-  }).finally(() => context.pool.stop());
+    return failuresOf(report).map(({ message }) => message);
+  });
 
   writeReports(out, file, reports, Math.round(performance.now() - start));
   const { passed, failed } = tally(reports);

@@ -2,13 +2,12 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { MILLISECOND, SECOND } from '#horizon/time';
-import { ConsolePool, sideBySide } from '../console/pool';
 import { ConsoleError, UsageError } from '../errors';
 import type { Target } from '../faults/target';
-import { execute } from '../run/execute';
-import { prepareJob, type Job } from '../run/job';
+import type { Job } from '../run/job';
 import type { RunResult } from '../run/result';
 import type { Terminal } from '../run/terminal';
+import type { Assignment, RunEnd, Venue } from '../run/venue';
 import { planSweep } from './plan';
 
 const SWEEP_VERSION = 1;
@@ -36,7 +35,6 @@ export interface Sweep {
   commandLine: (extraFlags: string[]) => string;
   only: Target[];
   budget: number;
-  jobs: number;
   out: string;
   timeoutNs: number;
 }
@@ -63,50 +61,70 @@ function judge(result: RunResult, clean: RunResult, patienceNs: number | undefin
   return { verdict: 'handled', cause };
 }
 
+function resultOf([end]: RunEnd[]): RunResult {
+  if (end && 'result' in end) return end.result;
+  throw end?.error;
+}
+
+function grouped(findings: Group[]): Group[] {
+  const groups = new Map<string, Group>();
+  for (const finding of findings) {
+    const group = groups.get(finding.verdict + finding.cause);
+    if (!group) groups.set(finding.verdict + finding.cause, finding);
+    group?.rules.push(...finding.rules);
+    if (group) rmSync(finding.runFolder, { recursive: true });
+  }
+  return [...groups.values()].sort((a, b) => VERDICTS.indexOf(a.verdict) - VERDICTS.indexOf(b.verdict));
+}
+
+async function runCleanly(assignment: Assignment, venue: Venue): Promise<RunResult> {
+  let ends: RunEnd[] = [];
+  await venue.run([assignment], (_, delivery) => {
+    ends = delivery.ends;
+    return [];
+  });
+  const clean = resultOf(ends);
+  if (clean.outcome === 'exited' || clean.outcome === 'stopped') return clean;
+  const hint = clean.outcome === 'timeout' ? '; give --frames, --duration or --until' : '';
+  throw new UsageError(`even without a fault the program ends as ${clean.outcome}: ${clean.cause}${hint}`);
+}
+
 export async function sweep(
-  { job, commandLine, only, budget, jobs, out, timeoutNs }: Sweep,
+  { job, commandLine, only, budget, out, timeoutNs }: Sweep,
+  venue: Venue,
   terminal: Terminal,
 ): Promise<SweepReport> {
-  const pool = new ConsolePool();
-  const runWith = (flags: string[], runFolder: string): Promise<RunResult> => {
-    const request = prepareJob({ ...job, flags: [...job.flags, ...flags] }, runFolder);
-    return pool.use((console) => execute(console, { request, timeoutNs }));
-  };
-  try {
-    const cleanFolder = path.join(out, 'clean');
-    const clean = await runWith([], cleanFolder);
-    if (clean.outcome !== 'exited' && clean.outcome !== 'stopped') {
-      const hint = clean.outcome === 'timeout' ? '; give --frames, --duration or --until' : '';
-      throw new UsageError(`even without a fault the program ends as ${clean.outcome}: ${clean.cause}${hint}`);
-    }
-    const patienceMs = Math.ceil(PATIENCE_FACTOR * clean.guestTimeMs + PATIENCE_NS / MILLISECOND);
-    const bound = job.flags.includes('--duration') ? [] : ['--duration', `${patienceMs}ms`];
-    const planned = planSweep(cleanFolder, only);
-    const rules = planned.slice(0, budget);
-    let done = 0;
-    const findings = await sideBySide([...rules.entries()], jobs, async ([index, rule]) => {
-      const [runFolder, flags] = [path.join(out, `fault-${index + 1}`), [...bound, '--fault', rule]];
-      const verdict = judge(
-        await runWith(flags, runFolder),
-        clean,
-        bound.length > 0 ? patienceMs * MILLISECOND : undefined,
-      );
-      terminal.status(`${++done} of ${rules.length} faults`);
-      return { ...verdict, rules: [rule], command: commandLine(flags), runFolder };
-    });
+  const assignment = (name: string, flags: string[], runFolder: string): Assignment => ({
+    name,
+    runs: [{ job: { ...job, flags: [...job.flags, ...flags] }, timeoutNs, runFolder }],
+  });
+  const cleanFolder = path.join(out, 'clean');
+  const clean = await runCleanly(assignment('clean', [], cleanFolder), venue);
 
-    const groups = new Map<string, Group>();
-    for (const finding of findings) {
-      const group = groups.get(finding.verdict + finding.cause);
-      if (!group) groups.set(finding.verdict + finding.cause, finding);
-      group?.rules.push(...finding.rules);
-      if (group) rmSync(finding.runFolder, { recursive: true });
-    }
-    const sorted = [...groups.values()].sort((a, b) => VERDICTS.indexOf(a.verdict) - VERDICTS.indexOf(b.verdict));
-    const report = { version: SWEEP_VERSION, planned: planned.length, tried: rules.length, groups: sorted };
-    writeFileSync(path.join(out, 'sweep.json'), `${JSON.stringify(report, undefined, 2)}\n`);
-    return report;
-  } finally {
-    await pool.stop();
-  }
+  const patienceMs = Math.ceil(PATIENCE_FACTOR * clean.guestTimeMs + PATIENCE_NS / MILLISECOND);
+  const bound = job.flags.includes('--duration') ? [] : ['--duration', `${patienceMs}ms`];
+  const flagsOf = (rule: string): string[] => [...bound, '--fault', rule];
+  const folderOf = (index: number): string => path.join(out, `fault-${index + 1}`);
+  const planned = planSweep(cleanFolder, only);
+  const rules = planned.slice(0, budget);
+  const assignments = rules.map((rule, index) => assignment(rule, flagsOf(rule), folderOf(index)));
+  const findings: Group[] = [];
+  let done = 0;
+  await venue.run(assignments, (index, { ends }) => {
+    const rule = rules[index] ?? '';
+    const { verdict, cause } = judge(resultOf(ends), clean, bound.length > 0 ? patienceMs * MILLISECOND : undefined);
+    findings[index] = {
+      verdict,
+      cause,
+      rules: [rule],
+      command: commandLine(flagsOf(rule)),
+      runFolder: folderOf(index),
+    };
+    terminal.status(`${++done} of ${rules.length} faults`);
+    return verdict === 'handled' ? [] : [`${verdict}: ${cause}`];
+  });
+
+  const report = { version: SWEEP_VERSION, planned: planned.length, tried: rules.length, groups: grouped(findings) };
+  writeFileSync(path.join(out, 'sweep.json'), `${JSON.stringify(report, undefined, 2)}\n`);
+  return report;
 }
