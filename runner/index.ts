@@ -1,5 +1,9 @@
 // What the runner offers to the gateway. No other part of it may be imported from outside.
-export { ExitCode, reasonOf, UsageError } from './errors';
+export { ConsoleError, ExitCode, reasonOf, UsageError } from './errors';
+export type { FarmAddress } from './farm/address';
+export { networkName } from './farm/network';
+export { FarmReader, type FarmCase, type FarmStorage, type SubmissionStatus } from './farm/reader';
+export type { LaneStatus } from './farm/store/queue';
 export { parseFault } from './faults/parse';
 export { GATEWAY_SETTINGS, LISTENING, type GatewaySettings } from './hosting/gateway-settings';
 export { leaveRequest } from './hosting/handover';
@@ -9,6 +13,7 @@ export { defaultRunFolder } from './run/folder';
 export { prepareJob } from './run/job';
 export { readResult } from './run/recording';
 export type { RunResult } from './run/result';
+export { comparePictures } from './suite/pictures';
 export { commandOf, decodeCall, hasFailed, type DecodedCall } from './trace/decode';
 export { formatFields } from './trace/format';
 export type { TracedCall } from './trace/read';

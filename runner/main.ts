@@ -9,6 +9,7 @@ const COMMANDS: Record<string, () => Promise<(atoll: Command) => void>> = {
   run: async () => (await import('./commands/run')).addRunCommand,
   test: async () => (await import('./commands/test')).addTestCommand,
   sweep: async () => (await import('./commands/sweep')).addSweepCommand,
+  farm: async () => (await import('./commands/farm')).addFarmCommand,
   replay: async () => (await import('./commands/replay')).addReplayCommand,
   trace: async () => (await import('./commands/trace')).addTraceCommand,
   up: async () => (await import('./commands/up')).addUpCommand,

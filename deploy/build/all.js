@@ -1,5 +1,5 @@
 import { bundleProcesses } from './bundle.js';
-import { generateCatalog, generateProtobufTypes } from './generate.js';
+import { generateBuildId, generateCatalog, generateProtobufTypes } from './generate.js';
 import { buildExamples } from './guest.js';
 import { buildAddons } from './native.js';
 import { buildPage } from './page.js';
@@ -13,5 +13,6 @@ export async function setUp(purpose) {
   await installDebianPackages(purpose);
   await installNpmPackages();
   generateCatalog();
+  generateBuildId();
   await Promise.all([buildAddons(), buildExamples(), buildPage(), generateProtobufTypes().then(bundleProcesses)]);
 }

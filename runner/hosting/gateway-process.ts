@@ -20,6 +20,7 @@ export interface Address {
 export interface Subject {
   membership?: Membership;
   runFolder?: string | undefined;
+  farm?: GatewaySettings['farm'];
 }
 
 export const ANY_LOOPBACK_PORT: Address = { host: '127.0.0.1', port: 0 };
@@ -51,12 +52,13 @@ export class GatewayProcess {
 
   /** Resolves when it listens. */
   async start(subject: Subject): Promise<void> {
-    const { membership, runFolder } = subject;
+    const { membership, runFolder, farm } = subject;
     const processes = (this.processes = new Processes());
     const settings: GatewaySettings = {
       ...this.address,
       token: this.token,
       runFolder,
+      farm,
       hasConsole: Boolean(membership),
     };
     await new Promise<void>((resolve, reject) => {

@@ -1,3 +1,5 @@
+import type { FarmAddress } from '../farm/address';
+
 /** The environment variable that holds a gateway's settings, as JSON. */
 export const GATEWAY_SETTINGS = 'ATOLL_GATEWAY';
 
@@ -14,4 +16,6 @@ export interface GatewaySettings {
   runFolder?: string | undefined;
   /** Whether the environment names a console to join. */
   hasConsole: boolean;
+  /** The farm to show, with its credentials. */
+  farm?: FarmAddress | undefined;
 }
