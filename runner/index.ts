@@ -1,7 +1,7 @@
 // What the runner offers to the gateway. No other part of it may be imported from outside.
 export { ConsoleError, ExitCode, reasonOf, UsageError } from './errors';
 export type { FarmAddress } from './farm/address';
-export { networkName } from './farm/network';
+export { NETWORK_MODES, networkName } from './farm/network';
 export { FarmReader, type FarmCase, type FarmStorage, type SubmissionStatus } from './farm/reader';
 export type { LaneStatus } from './farm/store/queue';
 export { parseFault } from './faults/parse';
@@ -15,5 +15,5 @@ export { readResult } from './run/recording';
 export type { RunResult } from './run/result';
 export { comparePictures } from './suite/pictures';
 export { commandOf, decodeCall, hasFailed, type DecodedCall } from './trace/decode';
-export { formatFields } from './trace/format';
+export { formatCall, formatFields } from './trace/format';
 export type { TracedCall } from './trace/read';
