@@ -9,6 +9,7 @@ export const Status = {
   Conflict: 409,
   TooLarge: 413,
   Internal: 500,
+  Unavailable: 503,
 } as const;
 
 /** A request that cannot be met. The message names the cause. */

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { MILLISECOND } from '#horizon/time';
@@ -9,6 +9,17 @@ import type { Run } from './schemas';
 import { Selector } from './trace/filter';
 import { trafficOf } from './trace/summaries';
 import { TraceIndex } from './trace/trace-index';
+
+/** The files of a run folder that the API serves. */
+export const FILE_TYPES = {
+  'result.json': 'application/json',
+  'guest.log': 'text/plain; charset=utf-8',
+  'crash.txt': 'text/plain; charset=utf-8',
+  'frame.png': 'image/png',
+  'audio.wav': 'audio/wav',
+  'trace.bin': 'application/octet-stream',
+  'recording.bin': 'application/octet-stream',
+};
 
 /** Between two turns of indexing, the gateway answers what needs no trace, such as the requests for the page. */
 const INDEXING_TURN_MS = 10;
@@ -24,6 +35,7 @@ export class OpenRun {
   isOpen = false;
   inspection: Inspection | undefined;
   result: RunResult | undefined;
+  private readonly descriptors = new Map<string, number>();
 
   constructor(
     readonly key: string,
@@ -49,8 +61,23 @@ export class OpenRun {
     return this.isLive && this.inspection?.isRealTime === false && !this.inspection.isPaused;
   }
 
+  get files(): string[] {
+    return Object.keys(FILE_TYPES).filter((name) => this.has(name));
+  }
+
   fileOf(name: string): string {
-    return path.join(this.folder, name);
+    const descriptor = this.descriptors.get(name);
+    return descriptor === undefined ? path.join(this.folder, name) : `/proc/self/fd/${descriptor}`;
+  }
+
+  /** After this the folder may be deleted, and its files are still served until they are released. */
+  holdFiles(): void {
+    for (const name of this.files) this.descriptors.set(name, openSync(this.fileOf(name), 'r'));
+  }
+
+  releaseFiles(): void {
+    this.descriptors.forEach((descriptor) => closeSync(descriptor));
+    this.descriptors.clear();
   }
 
   has(name: string): boolean {
@@ -84,6 +111,7 @@ export class OpenRun {
       calls: trace.length,
       lines: trace.outputTimesNs.length,
       traceSize: trace.size,
+      files: this.files,
       hasSound: this.has('audio.wav'),
       ending: result && { outcome: result.outcome, cause: result.cause, detail: result.detail, digest: result.digest },
       warnings: [

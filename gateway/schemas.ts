@@ -1,12 +1,20 @@
 // The API's messages. They validate requests, make /openapi.json, and give the page its types.
 import { z } from 'zod';
 
-const count = z.number().int().nonnegative();
+export const count = z.number().int().nonnegative();
 const timeNs = z.number().nonnegative().describe('Guest time in nanoseconds');
 const queryNumber = z.coerce.number().nonnegative();
 
 export const Problem = z.object({ error: z.string() });
 export const Done = z.unknown().describe('An empty object');
+
+export const FarmRunId = z
+  .string()
+  .regex(/^[\w-]{1,64}\.\d{1,9}\.\d{1,3}$/, "must be the id of one of a case's runs, as SUBMISSION.CASE.CONSOLE");
+export const RunChoice = z.object({
+  farmRun: FarmRunId.optional().describe("On a farm: the id of one of a case's runs"),
+});
+export type RunChoice = z.infer<typeof RunChoice>;
 
 export const MARKS = ['failed', 'deferred', 'unimplemented', 'injected'] as const;
 export type Mark = (typeof MARKS)[number];
@@ -26,6 +34,7 @@ export const CallFilter = z.object({
 export type CallFilter = z.infer<typeof CallFilter>;
 
 export const CallQuery = CallFilter.extend({
+  ...RunChoice.shape,
   offset: queryNumber.int().default(0),
   limit: queryNumber.int().max(1000).default(100),
   at: queryNumber.optional().describe('Start at the first call from this guest time on, in place of offset'),
@@ -42,6 +51,7 @@ export const CallRow = z.object({
   port: z.string(),
   interface: z.string(),
   command: z.string(),
+  nested: z.string().optional().describe('The ioctl or binder transaction that the command carries'),
   input: z.string(),
   output: z.string(),
   result: z.string().optional().describe('Absent while there is no reply'),
@@ -74,7 +84,7 @@ export const CallDetail = CallRow.extend({
 });
 export type CallDetail = z.infer<typeof CallDetail>;
 
-export const TimelineQuery = z.object({
+export const TimelineQuery = RunChoice.extend({
   from: queryNumber.default(0),
   to: queryNumber.optional(),
   buckets: queryNumber.int().min(1).max(1000).default(200),
@@ -92,7 +102,10 @@ export const Timeline = z.object({
 });
 export type Timeline = z.infer<typeof Timeline>;
 
-export const OutputQuery = z.object({ to: queryNumber.optional(), limit: queryNumber.int().max(5000).default(1000) });
+export const OutputQuery = RunChoice.extend({
+  to: queryNumber.optional(),
+  limit: queryNumber.int().max(5000).default(1000),
+});
 export const Output = z.object({ omitted: count, lines: z.array(z.object({ timeNs, text: z.string() })) });
 export type Output = z.infer<typeof Output>;
 
@@ -131,6 +144,7 @@ export const Run = z.object({
   calls: count,
   lines: count.describe('Of output'),
   traceSize: count.describe('Grows whenever the calls or the output do'),
+  files: z.array(z.string()).describe('Those that /api/files has'),
   hasSound: z.boolean(),
   ending: z.object({ outcome: z.string(), cause: z.string(), detail: z.string(), digest: z.string() }).optional(),
   warnings: z.array(z.string()),
@@ -147,6 +161,7 @@ export type Run = z.infer<typeof Run>;
 
 export const State = z.object({
   acceptsRuns: z.boolean(),
+  hasFarm: z.boolean(),
   maxUploadSize: count,
   processes: z.array(Process),
   run: Run.optional(),

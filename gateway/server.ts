@@ -11,20 +11,21 @@ import { Refusal, Status, statusOf } from './errors';
 import { guard } from './guard';
 import type { Broadcast } from './live/broadcast';
 import type { Api } from './routes/api';
+import { addFarmRoutes } from './routes/farm';
 import { addLiveRoutes } from './routes/live';
 import { addMonitoringRoutes } from './routes/monitoring';
 import { addPageRoutes } from './routes/page';
 import { addRunRoutes } from './routes/runs';
 import { addSteeringRoutes } from './routes/steering';
 import { addTraceRoutes } from './routes/trace';
-import type { Watcher } from './watcher';
+import type { Sources } from './sources';
 
 const API_VERSION = '1';
 const MAX_JSON_SIZE = 64 << 10;
 /** Viewers have nothing to say on a stream. */
 const MAX_SOCKET_MESSAGE_SIZE = 1024;
 
-export async function createServer(watcher: Watcher, broadcast: Broadcast, token: string | undefined): Promise<Api> {
+export async function createServer(sources: Sources, broadcast: Broadcast, token: string | undefined): Promise<Api> {
   const api = fastify({ bodyLimit: MAX_JSON_SIZE }).withTypeProvider<ZodTypeProvider>();
   api.setValidatorCompiler(validatorCompiler);
   api.setSerializerCompiler(serializerCompiler);
@@ -37,7 +38,7 @@ export async function createServer(watcher: Watcher, broadcast: Broadcast, token
 
   api.setErrorHandler((error: FastifyError, request, reply) => {
     const status = statusOf(error);
-    if (status >= Status.Internal) console.error(error);
+    if (status === Status.Internal) console.error(error);
     const limit = `the body is larger than the ${request.routeOptions.bodyLimit} bytes that this route takes`;
     return reply.code(status).send({ error: status === Status.TooLarge ? limit : error.message });
   });
@@ -45,11 +46,12 @@ export async function createServer(watcher: Watcher, broadcast: Broadcast, token
     throw new Refusal(Status.NotFound, `there is no ${method} ${url}; /openapi.json lists the routes`);
   });
 
-  addLiveRoutes(api, watcher, broadcast);
-  addTraceRoutes(api, watcher);
-  addRunRoutes(api, watcher);
-  addSteeringRoutes(api, watcher);
-  addMonitoringRoutes(api, watcher, broadcast);
+  addLiveRoutes(api, sources, broadcast);
+  addTraceRoutes(api, sources);
+  addRunRoutes(api, sources.own);
+  addSteeringRoutes(api, sources.own);
+  addFarmRoutes(api, sources);
+  addMonitoringRoutes(api, sources, broadcast);
   addPageRoutes(api);
   api.get('/openapi.json', { schema: { hide: true } }, () => api.swagger());
   return api;

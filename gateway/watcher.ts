@@ -33,6 +33,7 @@ export class Watcher {
   constructor(
     readonly bus: Bus | undefined,
     runFolder: string | undefined,
+    private readonly hasFarm = false,
   ) {
     this.run = runFolder === undefined ? undefined : new OpenRun(runFolder, runFolder);
   }
@@ -53,7 +54,13 @@ export class Watcher {
 
   state(): State {
     const acceptsRuns = this.host?.acceptsRuns ?? false;
-    return { acceptsRuns, maxUploadSize: MAX_UPLOAD_SIZE, processes: this.processes(), run: this.run?.describe() };
+    return {
+      acceptsRuns,
+      hasFarm: this.hasFarm,
+      maxUploadSize: MAX_UPLOAD_SIZE,
+      processes: this.processes(),
+      run: this.run?.describe(),
+    };
   }
 
   async requireRun(): Promise<OpenRun> {
@@ -63,7 +70,8 @@ export class Watcher {
   }
 
   requireConsole(): Bus {
-    if (!this.bus) throw new Refusal(Status.Conflict, 'this gateway shows a finished run; "atoll up" starts a console');
+    const shown = this.hasFarm ? 'a farm' : 'a finished run';
+    if (!this.bus) throw new Refusal(Status.Conflict, `this gateway shows ${shown}; "atoll up" starts a console`);
     return this.bus;
   }
 

@@ -23,11 +23,13 @@ function encode({ width, height, rgb }: Picture): Buffer {
 }
 
 function halve({ width: fullWidth, height: fullHeight, rgb: full }: Picture): Picture {
-  const [width, height] = [Math.ceil(fullWidth / 2), Math.ceil(fullHeight / 2)];
+  const [width, height] = [Math.max(1, fullWidth >> 1), Math.max(1, fullHeight >> 1)];
   const rgb = new Uint8Array(width * height * CHANNELS);
+  const row = fullWidth * CHANNELS;
+  const pairAt = (at: number): number => (full[at] ?? 0) + (full[at + CHANNELS] ?? 0);
   for (let y = 0, to = 0; y < height; y++) {
-    for (let x = 0, from = 2 * y * fullWidth * CHANNELS; x < width; x++, from += 2 * CHANNELS) {
-      for (let channel = 0; channel < CHANNELS; channel++) rgb[to++] = full[from + channel] ?? 0;
+    for (let x = 0, from = 2 * y * row; x < width; x++, from += 2 * CHANNELS) {
+      for (let at = from; at < from + CHANNELS; at++) rgb[to++] = (pairAt(at) + pairAt(at + row)) >> 2;
     }
   }
   return { width, height, rgb };

@@ -1,8 +1,8 @@
 // The present state, on request and as streams.
 import { Refusal, Status } from '../errors';
 import type { Broadcast } from '../live/broadcast';
-import { State, type Topic } from '../schemas';
-import type { Watcher } from '../watcher';
+import { RunChoice, State, type Topic } from '../schemas';
+import type { Sources } from '../sources';
 import { answers, type Api } from './api';
 
 const STREAMS: Record<Topic, string> = {
@@ -11,14 +11,15 @@ const STREAMS: Record<Topic, string> = {
   sound: 'WebSocket: 48 kHz stereo samples of 16 bits, little-endian',
 };
 
-export function addLiveRoutes(api: Api, watcher: Watcher, broadcast: Broadcast): void {
-  api.get('/api/state', { schema: { summary: 'The console and its run', response: answers(State) } }, async () => {
-    await watcher.refresh();
-    return watcher.state();
-  });
+export function addLiveRoutes(api: Api, sources: Sources, broadcast: Broadcast): void {
+  api.get(
+    '/api/state',
+    { schema: { summary: 'The console and its run', querystring: RunChoice, response: answers(State) } },
+    async ({ query }) => (await sources.watcherOf(query)).state(),
+  );
 
   api.get('/api/screen', { schema: { summary: 'The latest frame, as a PNG' } }, async (_request, reply) => {
-    await watcher.requireRun();
+    await sources.own.requireRun();
     await broadcast.camera?.look();
     const picture = broadcast.camera?.picture();
     if (!picture) throw new Refusal(Status.NotFound, 'the program has not presented a frame');

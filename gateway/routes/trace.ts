@@ -1,26 +1,19 @@
 // What a run has done so far.
-import { createReadStream } from 'node:fs';
+import { createReadStream, openSync } from 'node:fs';
 import { z } from 'zod';
 import { THUMBNAIL_FOLDER } from '#mesh/run-files';
 import { Refusal, Status } from '../errors';
+import { FILE_TYPES } from '../open-run';
 import * as schemas from '../schemas';
+import type { Sources } from '../sources';
 import { callDetail, callRow } from '../trace/present';
 import { coverageOf, outputOf, timelineOf } from '../trace/summaries';
-import type { Watcher } from '../watcher';
 import { answers, type Api } from './api';
 
-const FILE_TYPES = {
-  'result.json': 'application/json',
-  'guest.log': 'text/plain; charset=utf-8',
-  'crash.txt': 'text/plain; charset=utf-8',
-  'frame.png': 'image/png',
-  'audio.wav': 'audio/wav',
-  'trace.bin': 'application/octet-stream',
-  'recording.bin': 'application/octet-stream',
-};
+const querystring = schemas.RunChoice;
 const FileName = z.enum(Object.keys(FILE_TYPES) as (keyof typeof FILE_TYPES)[]);
 
-function addCallRoutes(api: Api, watcher: Watcher): void {
+function addCallRoutes(api: Api, sources: Sources): void {
   api.get(
     '/api/calls',
     {
@@ -31,7 +24,7 @@ function addCallRoutes(api: Api, watcher: Watcher): void {
       },
     },
     async ({ query }) => {
-      const { trace, selector } = await watcher.requireRun();
+      const { trace, selector } = await sources.requireRun(query);
       const selected = selector.select(query);
       const offset = selector.startOf(selected, query);
       const calls = Array.from(selected.subarray(offset, offset + query.limit), (index) => callRow(trace, index));
@@ -42,16 +35,16 @@ function addCallRoutes(api: Api, watcher: Watcher): void {
   const params = z.object({ id: z.coerce.number().int().positive() });
   api.get(
     '/api/calls/:id',
-    { schema: { summary: 'One call, decoded and raw', params, response: answers(schemas.CallDetail) } },
-    async ({ params: { id } }) => {
-      const { trace } = await watcher.requireRun();
+    { schema: { summary: 'One call, decoded and raw', params, querystring, response: answers(schemas.CallDetail) } },
+    async ({ query, params: { id } }) => {
+      const { trace } = await sources.requireRun(query);
       if (id > trace.length) throw new Refusal(Status.NotFound, `there is no call ${id}; the run has ${trace.length}`);
       return callDetail(trace, id - 1);
     },
   );
 }
 
-function addSummaryRoutes(api: Api, watcher: Watcher): void {
+function addSummaryRoutes(api: Api, sources: Sources): void {
   api.get(
     '/api/timeline',
     {
@@ -61,8 +54,9 @@ function addSummaryRoutes(api: Api, watcher: Watcher): void {
         response: answers(schemas.Timeline),
       },
     },
-    async ({ query: { from, to, buckets } }) => {
-      const run = await watcher.requireRun();
+    async ({ query }) => {
+      const { from, to, buckets } = query;
+      const run = await sources.requireRun(query);
       if (to !== undefined && to <= from) throw new Refusal(Status.BadRequest, '"to" must be later than "from"');
       return {
         ...timelineOf(run.trace, from, to ?? Math.max(from + 1, run.endNs), buckets),
@@ -80,7 +74,7 @@ function addSummaryRoutes(api: Api, watcher: Watcher): void {
         response: answers(schemas.Output),
       },
     },
-    async ({ query }) => outputOf((await watcher.requireRun()).trace, query.to ?? Infinity, query.limit),
+    async ({ query }) => outputOf((await sources.requireRun(query)).trace, query.to ?? Infinity, query.limit),
   );
 
   api.get(
@@ -88,28 +82,26 @@ function addSummaryRoutes(api: Api, watcher: Watcher): void {
     {
       schema: {
         summary: "Every SVC and command, with Atoll's support and the run's use",
+        querystring,
         response: answers(schemas.Coverage),
       },
     },
-    async () => {
-      await watcher.refresh();
-      return coverageOf(watcher.run?.trace);
-    },
+    async ({ query }) => coverageOf((await sources.watcherOf(query)).run?.trace),
   );
 }
 
-function addFileRoutes(api: Api, watcher: Watcher): void {
-  const open = async (name: string): Promise<NodeJS.ReadableStream> => {
-    const run = await watcher.requireRun();
+function addFileRoutes(api: Api, sources: Sources): void {
+  const open = async (query: schemas.RunChoice, name: string): Promise<NodeJS.ReadableStream> => {
+    const run = await sources.requireRun(query);
     if (!run.has(name)) throw new Refusal(Status.NotFound, `the run has no ${name}`);
-    return createReadStream(run.fileOf(name));
+    return createReadStream('', { fd: openSync(run.fileOf(name), 'r') });
   };
 
   api.get(
     '/api/files/:name',
-    { schema: { summary: 'A file of the run folder', params: z.object({ name: FileName }) } },
-    async ({ params: { name } }, reply) => {
-      const file = await open(name);
+    { schema: { summary: 'A file of the run folder', querystring, params: z.object({ name: FileName }) } },
+    async ({ query, params: { name } }, reply) => {
+      const file = await open(query, name);
       return reply.type(FILE_TYPES[name]).send(file);
     },
   );
@@ -117,16 +109,16 @@ function addFileRoutes(api: Api, watcher: Watcher): void {
   const params = z.object({ timeNs: z.coerce.number().int().nonnegative() });
   api.get(
     '/api/thumbnails/:timeNs',
-    { schema: { summary: 'A PNG of the screen at one of the times that the timeline lists', params } },
-    async ({ params: { timeNs } }, reply) => {
-      const file = await open(`${THUMBNAIL_FOLDER}/${timeNs}.png`);
+    { schema: { summary: 'A PNG of the screen at one of the times that the timeline lists', querystring, params } },
+    async ({ query, params: { timeNs } }, reply) => {
+      const file = await open(query, `${THUMBNAIL_FOLDER}/${timeNs}.png`);
       return reply.type('image/png').send(file);
     },
   );
 }
 
-export function addTraceRoutes(api: Api, watcher: Watcher): void {
-  addCallRoutes(api, watcher);
-  addSummaryRoutes(api, watcher);
-  addFileRoutes(api, watcher);
+export function addTraceRoutes(api: Api, sources: Sources): void {
+  addCallRoutes(api, sources);
+  addSummaryRoutes(api, sources);
+  addFileRoutes(api, sources);
 }

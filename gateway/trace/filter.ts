@@ -10,7 +10,9 @@ const MIN_DIGITS_AS_TEXT = 3;
 /** Names and results match in any letter case. The bytes of messages, such as paths, match as they are. */
 function findText(trace: TraceIndex, text: string): Uint8Array {
   const has = (name: string): boolean => name.toLowerCase().includes(text.toLowerCase());
-  const kinds = trace.kinds.map((kind) => has(`${kind.sysmodule} ${kind.port} ${kind.interface}.${kind.command}`));
+  const kinds = trace.kinds.map((kind) =>
+    has(`${kind.sysmodule} ${kind.port} ${kind.interface}.${kind.command} ${kind.nested?.command ?? ''}`),
+  );
   const results = new Set([...trace.results].filter((code) => has(Result.of(code).toString())));
   const found = new Uint8Array(trace.length);
   for (let call = 0; call < found.length; call++) {

@@ -2,7 +2,8 @@
 import { HandleKind, type Handle, type HipcRequest, type HipcResponse } from '#proto/hipc';
 import { decodeCall, formatFields, parseFault, UsageError, type DecodedCall } from '../../runner/index';
 import { MARKS, type CallDetail, type CallRow, type RawMessage } from '../schemas';
-import { Flag, type Kind, type TraceIndex } from './trace-index';
+import type { Kind } from './kinds';
+import { Flag, type TraceIndex } from './trace-index';
 
 /** The first that a call admits is suggested. */
 const SUGGESTED_ACTIONS = ['errno=ECONNRESET', 'error=kernel.OutOfResource'];
@@ -12,6 +13,7 @@ function rowOf(trace: TraceIndex, index: number, call: DecodedCall): CallRow {
   const { id, timeNs, caller, sysmodule, port, command, latencyNs } = call;
   return {
     ...{ id, timeNs, caller, sysmodule, port, interface: call.interface, command, latencyNs },
+    nested: trace.kinds[trace.kind.at(index)]?.nested?.command,
     input: formatFields(call.input),
     output: formatFields(call.output ?? {}),
     result: call.result?.text,

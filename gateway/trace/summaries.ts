@@ -3,7 +3,8 @@ import { coverage } from '#horizon/coverage';
 import { SECOND } from '#horizon/time';
 import type { Coverage, Output, Run, Timeline } from '../schemas';
 import { bisect } from './column';
-import { Flag, type Kind, type TraceIndex } from './trace-index';
+import type { Kind } from './kinds';
+import { Flag, type TraceIndex } from './trace-index';
 
 type Lane = Timeline['lanes'][number];
 
@@ -79,11 +80,11 @@ export function outputOf(trace: TraceIndex, toNs: number, limit: number): Output
 export function coverageOf(trace: TraceIndex | undefined): Coverage {
   const counts = new Map<string, number>();
   for (const kind of trace?.kinds ?? []) {
-    const key = `${kind.sysmodule} ${kind.interface} ${kind.command}`;
-    counts.set(
-      key,
-      kind.callsBy.reduce((sum, calls) => sum + calls, counts.get(key) ?? 0),
-    );
+    const calls = kind.callsBy.reduce((sum, count) => sum + count, 0);
+    for (const { interface: table, command } of kind.nested ? [kind, kind.nested] : [kind]) {
+      const key = `${kind.sysmodule} ${table} ${command}`;
+      counts.set(key, calls + (counts.get(key) ?? 0));
+    }
   }
   return coverage().map((row) => ({ ...row, calls: counts.get(`${row.module} ${row.interface} ${row.name}`) }));
 }

@@ -4,28 +4,30 @@ import path from 'node:path';
 import { CLOSE_SESSION } from '#horizon/ipc/framing';
 import { SUCCESS } from '#horizon/result';
 import { TRACE_FILE } from '#mesh/run-files';
-import { TraceEntry, type TracedRequest } from '#proto/trace';
+import { TraceEntry } from '#proto/trace';
 import { decodeCall, hasFailed, type TracedCall } from '../../runner/index';
 import { bisect, Column } from './column';
+import { Kinds, type Kind } from './kinds';
 import { TraceFile } from './trace-file';
 import { Cursor, DamageError, Interner } from './wire';
 
 // Field numbers of trace.proto.
 const EntryField = { Header: 1, Request: 2, Reply: 3, Cut: 4, Frame: 5, Output: 6 } as const;
-const RequestField = { Id: 1, Time: 2, Thread: 3, Caller: 4, Port: 6, Command: 9, IsDomain: 10, Fault: 13 } as const;
+const RequestField = {
+  Id: 1,
+  Time: 2,
+  Thread: 3,
+  Caller: 4,
+  Port: 6,
+  Command: 9,
+  IsDomain: 10,
+  Message: 11,
+  Fault: 13,
+} as const;
 const ReplyField = { Id: 1, Time: 2, Result: 3 } as const;
 
 export const Flag = { failed: 1, deferred: 2, unimplemented: 4, injected: 8, success: 16, domain: 32 } as const;
 export const NO_CALL = -1;
-
-/** What all calls of one command on one port share. */
-export interface Kind extends Pick<TracedRequest, 'sysmodule' | 'port' | 'interface' | 'command'> {
-  isUnimplemented: boolean;
-  /** Whether it can fail with an errno. */
-  isSocketCall: boolean;
-  /** How many calls each caller has made, by its index. */
-  callsBy: number[];
-}
 
 /** Whole entries of the file, in memory until the next window is read. */
 export interface Window {
@@ -57,7 +59,6 @@ export class TraceIndex {
   readonly entryEnd = new Column();
   readonly entryCall = new Column();
 
-  readonly kinds: Kind[] = [];
   readonly callers: string[] = [];
   /** Those other than success. */
   readonly results = new Set<number>();
@@ -74,7 +75,7 @@ export class TraceIndex {
   private fileSize = 0;
   /** Of the entry that the latest window cut short. */
   private pendingSize = 0;
-  private readonly kindIds = new Interner();
+  private readonly kindIds = new Kinds(() => decodeCall(this.call(this.length)));
   private readonly callerNames = new Interner();
   /** By thread id, or by a negative number for a sysmodule. */
   private readonly callerIds = new Map<number, number>();
@@ -82,6 +83,10 @@ export class TraceIndex {
 
   constructor(runFolder: string) {
     this.file = new TraceFile(path.join(runFolder, TRACE_FILE));
+  }
+
+  get kinds(): Kind[] {
+    return this.kindIds.all;
   }
 
   get length(): number {
@@ -182,8 +187,7 @@ export class TraceIndex {
     const index = this.length;
     let timeNs = 0;
     let callerKey = 0;
-    let namesStart = 0;
-    let namesEnd = 0;
+    const places = { namesStart: 0, namesEnd: 0, messageStart: 0, messageEnd: 0 };
     // Until its reply comes.
     let flags: number = Flag.deferred;
     while (cursor.position < end) {
@@ -195,15 +199,18 @@ export class TraceIndex {
       else if (field === RequestField.Caller) callerKey = ~this.callerNames.idOf(cursor, cursor.value, cursor.position);
       else if (field === RequestField.Fault) flags |= Flag.injected;
       else if (field === RequestField.IsDomain) flags |= Flag.domain;
-      else if (field >= RequestField.Port && field <= RequestField.Command) {
-        namesStart ||= start;
-        namesEnd = cursor.position;
+      else if (field === RequestField.Message) {
+        places.messageStart = cursor.value;
+        places.messageEnd = cursor.position;
+      } else if (field >= RequestField.Port && field <= RequestField.Command) {
+        places.namesStart ||= start;
+        places.namesEnd = cursor.position;
       }
     }
     this.requestEntry.push(this.nextEntry);
     this.replyEntry.push(0);
-    const kindId = this.kindIds.idOf(cursor, namesStart, namesEnd);
-    const kind = this.kinds[kindId] ?? this.addKind(index);
+    const kindId = this.kindIds.idOf(cursor, places);
+    const kind = this.kinds[kindId] as Kind;
     const caller = this.callerIds.get(callerKey) ?? this.addCaller(callerKey, index);
     kind.callsBy[caller] = (kind.callsBy[caller] ?? 0) + 1;
     this.timeNs.push((this.endNs = timeNs));
@@ -213,21 +220,6 @@ export class TraceIndex {
     this.result.push(NaN);
     this.flags.push(flags | (kind.isUnimplemented ? Flag.unimplemented : 0));
     return index;
-  }
-
-  private addKind(index: number): Kind {
-    const { sysmodule, port, interface: table, command, isUnimplemented } = decodeCall(this.call(index));
-    const kind = {
-      sysmodule,
-      port,
-      interface: table,
-      command,
-      isUnimplemented,
-      isSocketCall: sysmodule === 'sockets',
-      callsBy: [],
-    };
-    this.kinds.push(kind);
-    return kind;
   }
 
   private addCaller(key: number, index: number): number {
