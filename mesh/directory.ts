@@ -1,4 +1,5 @@
 // Finding the processes that accept gRPC streams, whichever side starts first.
+import dns from 'node:dns';
 import { PEER_TIMEOUT_MS, TooSlowError, type Bus } from './bus';
 import { standaloneHost } from './membership';
 import * as subjects from './subjects';
@@ -7,7 +8,7 @@ import type { Core } from './subjects';
 /** The IPv4 address on which this process accepts streams. */
 export async function ownAddress(): Promise<string> {
   const host = standaloneHost();
-  return host ? (await (await import('node:dns/promises')).lookup(host, 4)).address : '127.0.0.1';
+  return host ? (await dns.promises.lookup(host, 4)).address : '127.0.0.1';
 }
 
 export function advertise(bus: Bus, core: Core, address: string): void {

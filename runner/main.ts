@@ -15,6 +15,7 @@ const COMMANDS: Record<string, () => Promise<(atoll: Command) => void>> = {
   up: async () => (await import('./commands/up')).addUpCommand,
   show: async () => (await import('./commands/show')).addShowCommand,
   coverage: async () => (await import('./commands/coverage')).addCoverageCommand,
+  setup: async () => (await import('./commands/setup')).addSetupCommand,
   doctor: async () => (await import('./commands/doctor')).addDoctorCommand,
 };
 

@@ -7,6 +7,10 @@ import { step } from './step.js';
 
 export const NATIVE_FOLDERS = ['mesh', 'kernel', 'cpu-core', 'gpu-core', 'services'];
 
+export function addonApiFolder() {
+  return path.dirname(createRequire(import.meta.url).resolve('node-addon-api/package.json'));
+}
+
 function nodeHeaders() {
   const prefixes = [path.resolve(process.execPath, '../..'), '/usr', '/usr/local'];
   const folder = prefixes.map((prefix) => `${prefix}/include/node`).find((at) => existsSync(`${at}/node_api.h`));
@@ -28,10 +32,9 @@ async function buildAddon(manifest, folder, moreFlags) {
   const output = `dist/${folder}/${name}.node`;
   const inputs = [manifest, ...sources, ...headers, 'deploy/build/native.js'];
   await step({ name: `${folder}/${name}.node`, inputs, outputs: [output] }, () => {
-    const addonApi = path.dirname(createRequire(import.meta.url).resolve('node-addon-api/package.json'));
     return run(process.env.CXX ?? 'g++', [
       ...['-std=c++20', '-O2', '-fPIC', '-shared', '-fvisibility=hidden', '-pthread', '-Wall', '-Wextra'],
-      ...['-DNAPI_VERSION=8', '-DNAPI_CPP_EXCEPTIONS', '-isystem', nodeHeaders(), '-isystem', addonApi, '-I.'],
+      ...['-DNAPI_VERSION=8', '-DNAPI_CPP_EXCEPTIONS', '-isystem', nodeHeaders(), '-isystem', addonApiFolder(), '-I.'],
       ...[...flags, ...moreFlags, ...sources, '-o', output, ...libraries.map((library) => `-l${library}`)],
     ]);
   });

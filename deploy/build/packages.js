@@ -4,25 +4,33 @@ import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { findFiles, root, run, SetupError } from './project.js';
 
-/** @typedef {'run' | 'test' | 'lint' | 'bench'} Purpose */
+/** @typedef {'run' | 'build' | 'examples' | 'test' | 'lint' | 'bench'} Purpose */
+
+/** An npm that runs this as a script hands down its own flags, such as --global and --dry-run. */
+export const NPM_INSTALL = [
+  ...['install', '--include=dev', '--ignore-scripts', '--no-global', '--no-dry-run'],
+  ...['--no-audit', '--no-fund', '--loglevel=error'],
+];
+
+const FOLDERS = ['deploy', 'kernel', 'cpu-core', 'gpu-core', 'services', 'runner', 'gateway', 'test', 'bench'];
 
 /**
- * Any folder may state the Debian packages that it needs, by purpose, in a debian.json.
- * @param {Purpose} purpose
+ * Any folder may state the Debian packages that it needs, by purpose, in a debian.json. Those for 'run' always count.
+ * @param {Purpose[]} purposes
  * @returns {string[]}
  */
-function neededDebianPackages(purpose) {
-  const lists = findFiles(['deploy', 'cpu-core', 'gpu-core', 'services', 'test', 'bench'], /\/debian\.json$/);
+export function neededDebianPackages(purposes) {
+  const lists = findFiles(FOLDERS, /\/debian\.json$/);
   const names = lists.flatMap((file) => {
     const list = JSON.parse(readFileSync(path.join(root, file), 'utf8'));
-    return [...(list.run ?? []), ...(list[purpose] ?? [])];
+    return ['run', ...purposes].flatMap((purpose) => list[purpose] ?? []);
   });
   return [...new Set(names)];
 }
 
-/** @param {Purpose} purpose */
-export async function installDebianPackages(purpose) {
-  const needed = neededDebianPackages(purpose);
+/** @param {Purpose[]} purposes */
+export async function installDebianPackages(purposes) {
+  const needed = neededDebianPackages(purposes);
   const query = spawnSync('dpkg-query', ['--show', '--showformat=${Package} ${db:Status-Status}\n', ...needed]);
   if (query.error) {
     console.error(`atoll: this is not Debian; make sure that the equivalents are installed of: ${needed.join(' ')}`);
@@ -52,13 +60,5 @@ export async function installNpmPackages() {
   if (isInstalled) return;
   console.error('atoll: installing npm packages');
   // Unlike `npm ci`, this leaves alone what is already right.
-  await run('npm', [
-    'install',
-    '--no-save',
-    '--include=dev',
-    '--ignore-scripts',
-    '--no-audit',
-    '--no-fund',
-    '--loglevel=error',
-  ]);
+  await run('npm', [...NPM_INSTALL, '--no-save']);
 }

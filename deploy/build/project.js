@@ -28,15 +28,15 @@ export function findFiles(folders, pattern) {
 }
 
 /**
- * Runs a command in the root. Its output goes to standard error, which keeps standard output for the guest.
+ * Runs a command, by default in the root. Its output goes to standard error, which keeps standard output for the guest.
  * @param {string} command
  * @param {string[]} args
- * @param {NodeJS.ProcessEnv} [environment]
+ * @param {string} [cwd]
  * @returns {Promise<void>}
  */
-export function run(command, args, environment) {
+export function run(command, args, cwd = root) {
   return new Promise((resolve, reject) => {
-    const child = spawn(command, args, { cwd: root, stdio: ['ignore', 2, 2], env: { ...process.env, ...environment } });
+    const child = spawn(command, args, { cwd, stdio: ['ignore', 2, 2] });
     child.on('error', (error) => reject(new SetupError(`cannot run ${command}: ${error.message}`)));
     child.on('exit', (code) => {
       if (code === 0) resolve();
@@ -53,7 +53,8 @@ export async function runScript(work) {
   try {
     await work();
   } catch (error) {
-    if (!(error instanceof SetupError)) throw error;
+    // An error of the system's names the call, the path and the cause, such as a full disk.
+    if (!(error instanceof SetupError || (error instanceof Error && 'syscall' in error))) throw error;
     console.error(`atoll: ${error.message}`);
     process.exit(4);
   }

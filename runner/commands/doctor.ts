@@ -70,7 +70,7 @@ const CHECKS: Check[] = [
   { name: 'Node', examine: checkNode, remedy: `Install Node ${OLDEST_NODE} or later.` },
   { name: 'nats-server', examine: () => versionOf('nats-server'), remedy: 'sudo apt-get install nats-server' },
   { name: 'setpriv', examine: () => versionOf('setpriv'), remedy: 'sudo apt-get install util-linux' },
-  { name: 'native code', examine: loadAddons, remedy: "Run `npm run build` in Atoll's folder." },
+  { name: 'native code', examine: loadAddons, remedy: 'Run `atoll setup`.' },
   {
     name: 'console',
     examine: tryRun,

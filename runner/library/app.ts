@@ -10,7 +10,7 @@ import { parseLiveScript } from '../input-script/parse';
 import type { Draft } from '../options/group';
 import { duration } from '../options/values';
 import { execute } from '../run/execute';
-import type { App, RunResult, Screenshot } from './types';
+import type { App, RunResult, Screenshot } from './types.cjs';
 
 const PAUSE = InputStep.create({ directive: { $case: 'pause', value: true } });
 const SHOWN_OUTPUT = 1000;

@@ -1,11 +1,11 @@
-// What `import ... from 'atoll'` gives. index.d.ts declares it.
+// What `import ... from 'atoll'` gives. index.cjs loads it, and index.d.cts declares it.
 import { ConsolePool } from '../console/pool';
 import { flagsOf } from '../options/settings';
 import { duration } from '../options/values';
 import { defaultRunFolder } from '../run/folder';
 import { prepareJob } from '../run/job';
 import { RunningApp } from './app';
-import type * as Declared from './index';
+import type * as Declared from './index.cjs';
 
 /** Warm consoles would keep the process alive, so they are stopped when no program has used one for this long. */
 const KEEP_WARM_MS = 2000;

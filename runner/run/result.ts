@@ -3,7 +3,7 @@ import { MILLISECOND } from '#horizon/time';
 import { Outcome, type RunSummary } from '#proto/console';
 import type { Processes } from '../console/processes';
 import { ExitCode } from '../errors';
-import type { RunResult } from '../library/types';
+import type { RunResult } from '../library/types.cjs';
 
 const RESULT_VERSION = 1;
 

@@ -1,4 +1,5 @@
 // The public types of the library. This file imports nothing, so that it compiles in any project.
+/// <reference lib="esnext.disposable" />
 
 export type Outcome = 'exited' | 'stopped' | 'crashed' | 'failed' | 'timeout' | 'deadlock' | 'error';
 

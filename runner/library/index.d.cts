@@ -1,6 +1,6 @@
-import type { App, LaunchOptions } from './types.js';
+import type { App, LaunchOptions } from './types.cjs';
 
-export type * from './types.js';
+export type * from './types.cjs';
 
 /** Starts a program on a warm console, standing still before its first instruction. */
 export declare function launch(program: string, options?: LaunchOptions): Promise<App>;
