@@ -12,7 +12,7 @@ import type { ClientPort } from './ipc/port';
 import { Router } from './ipc/router';
 import { ServiceManager } from './ipc/sm';
 import { PHYSICAL_MEMORY_SIZE, PhysicalMemory } from './memory/physical';
-import type { SharedFile } from './native/addon';
+import type { SharedFile } from '#mesh/shared-file';
 import type { DeviceAddressSpace } from './objects/device-address-space';
 import { FIRST_PROCESS_ID, Process, type ProcessOptions } from './objects/process';
 import { ResourceLimit } from './objects/resource-limit';

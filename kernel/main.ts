@@ -2,16 +2,17 @@
 import type { Bus } from '#mesh/bus';
 import { callsOver, dial, route, serve, type Link } from '#mesh/link';
 import { runMember } from '#mesh/member';
+import { SharedFile } from '#mesh/shared-file';
 import * as subjects from '#mesh/subjects';
 import { ConsoleServiceDefinition, Outcome, RunSummary } from '#proto/console';
 import type { ConsoleCommand, ConsoleNotice, Ending, RunRequest } from '#proto/console';
 import { CpuServiceDefinition } from '#proto/cpu';
 import { SysmoduleServiceDefinition } from '#proto/sysmodule';
 import { Cpu } from './cpu/cpu';
+import { MAILBOX_SIZE } from './cpu/mailbox';
 import { Kernel, type Hardware } from './kernel';
 import { readImage } from './loader/image';
 import { PHYSICAL_MEMORY_SIZE } from './memory/physical';
-import { SharedFile } from './native/addon';
 import type { Notify } from './run/journal';
 import { performRun } from './run/run';
 import { Attachments } from './sysmodules/attachments';
@@ -76,11 +77,14 @@ function serveRunner(
 }
 
 runMember('kernel', async ({ bus }) => {
-  const memory = new SharedFile('atoll-memory', PHYSICAL_MEMORY_SIZE);
-  const hardware = { bus, memory, cpu: new Cpu(), attachments: new Attachments(bus) };
+  // Cores in other containers cannot see this process in /proc, and share a tmpfs with it instead.
+  const folder = process.env.ATOLL_MEMORY_FOLDER;
+  const memory = new SharedFile('atoll-memory', PHYSICAL_MEMORY_SIZE, folder);
+  const cpu = new Cpu(new SharedFile('atoll-mailbox', MAILBOX_SIZE, folder));
+  const hardware = { bus, memory, cpu, attachments: new Attachments(bus) };
   bus.answer(subjects.guestMemory, () => ({ path: memory.path, size: PHYSICAL_MEMORY_SIZE }));
 
-  let line = attachCpu(bus, hardware.cpu, memory);
+  let line = attachCpu(bus, cpu, memory);
   const enqueue = (job: () => Promise<void>): void => void (line = line.then(job));
   const forRunners = route(ConsoleServiceDefinition, (link) => serveRunner(hardware, link, enqueue));
   await serve(bus, 'kernel', SysmoduleServiceDefinition, (link) => hardware.attachments.accept(link), forRunners);

@@ -1,7 +1,6 @@
 // Long-lived two-way gRPC streams, guarded by the console's secret.
 import { timingSafeEqual } from 'node:crypto';
 import net from 'node:net';
-import { BinaryWriter } from '@bufbuild/protobuf/wire';
 import {
   Client,
   credentials,
@@ -14,7 +13,7 @@ import {
 import { noteTraffic } from './bulk-garbage';
 import type { Bus } from './bus';
 import { advertise, locate, ownAddress } from './directory';
-import type { MessageType } from './message-type';
+import { encoderOf, type MessageType } from './message-type';
 import type { Core } from './subjects';
 
 /** The generated definition of a service whose one method is a two-way stream named Attach. */
@@ -25,7 +24,6 @@ export interface StreamService<Up, Down> {
 
 export class LinkClosedError extends Error {}
 
-const MAX_KEPT_BUFFER = 2 << 20;
 // grpc-js asks this of every address, and compiling Node's expression for it is a fifth of a process's start-up.
 const { isIPv6 } = net;
 net.isIPv6 = (text) => text.indexOf(':') !== text.lastIndexOf(':') && isIPv6(text);
@@ -42,7 +40,7 @@ const CHANNEL_OPTIONS = {
 /** What the client's and the server's end of a gRPC stream have in common. */
 interface Stream<Outgoing> extends NodeJS.EventEmitter {
   readonly writableEnded: boolean;
-  write(message: Outgoing): unknown;
+  write(message: Outgoing, onSent?: () => void): unknown;
   end(): unknown;
 }
 
@@ -65,8 +63,8 @@ export class Link<Outgoing, Incoming> {
     this.stream.on('data', listener);
   }
 
-  send(message: Outgoing): void {
-    if (!this.isClosed && !this.stream.writableEnded) this.stream.write(message);
+  send(message: Outgoing, onSent?: () => void): void {
+    if (!this.isClosed && !this.stream.writableEnded) this.stream.write(message, onSent);
   }
 
   close(): void {
@@ -96,14 +94,10 @@ function pathOf(service: StreamService<unknown, unknown>): string {
 }
 
 function serializer<T>(type: MessageType<T>): (message: T) => Buffer {
-  // A new writer would grow its buffer afresh for each message, in steps that are all garbage.
-  let idleWriter: BinaryWriter | undefined;
+  const encode = encoderOf(type);
   return (message) => {
-    const writer = idleWriter ?? new BinaryWriter();
-    idleWriter = undefined;
-    const data = type.encode(message, writer).finish();
+    const data = encode(message);
     noteTraffic(data.length);
-    if (data.length <= MAX_KEPT_BUFFER) idleWriter = writer;
     return Buffer.from(data.buffer, data.byteOffset, data.byteLength);
   };
 }

@@ -18,15 +18,16 @@ class Machine {
   Machine(PhysicalMemory memory, Mailbox& mailbox) : memory_(memory), mailbox_(mailbox) {}
 
   [[noreturn]] void Serve() {
-    for (;;) {
-      if (!mailbox_.doorbell.Await(Side::Cpu, nullptr)) continue;
+    for (mesh::Vigil vigil;;) {
+      vigil.Keep(mailbox_.doorbell, kKernelsTurn);
+      if (mailbox_.doorbell.AwaitChange(kKernelsTurn, nullptr) != kCpusTurn) continue;
       try {
         TakeTurn();
       } catch (const std::system_error& error) {
         mailbox_.stop = static_cast<double>(Stop::Error);
         mailbox_.detail = error.code().value();
       }
-      mailbox_.doorbell.PassTo(Side::Kernel);
+      mailbox_.doorbell.Change(kCpusTurn, kKernelsTurn);
     }
   }
 

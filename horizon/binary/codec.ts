@@ -1,4 +1,5 @@
 // Little-endian C layouts, declared once and then read, written and measured from that declaration.
+import { allocate } from './slab';
 
 export interface Codec<T> {
   readonly kind: 'data';
@@ -22,13 +23,13 @@ export function viewOf(data: Uint8Array): DataView {
 /** Reads a value. Bytes past the end of `data` count as zero, so that a short guest buffer cannot throw. */
 export function decode<T>(codec: Codec<T>, data: Uint8Array, offset = 0): T {
   if (offset + codec.size <= data.length) return codec.read(viewOf(data), offset);
-  const padded = new Uint8Array(codec.size);
+  const padded = allocate(codec.size);
   padded.set(data.subarray(offset));
   return codec.read(viewOf(padded), 0);
 }
 
 export function encode<T>(codec: Codec<T>, value: T): Uint8Array {
-  const data = new Uint8Array(codec.size);
+  const data = allocate(codec.size);
   codec.write(viewOf(data), 0, value);
   return data;
 }
@@ -40,6 +41,7 @@ export function zeroed<T>(codec: Codec<T>): T {
 
 /** Reads as many whole elements as `data` holds. */
 export function decodeList<T>(element: Codec<T>, data: Uint8Array): T[] {
+  if (data.length < element.size) return [];
   return decode(array(element, Math.floor(data.length / element.size)), data);
 }
 

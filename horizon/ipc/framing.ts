@@ -1,5 +1,6 @@
 // What the raw data of a message means, in the two protocols above HIPC: CMIF (with domains) and TIPC.
 import { alignUp, decode, decodeList, encodeList, u16, u32, u8, viewOf } from '../binary/codec';
+import { allocate } from '../binary/slab';
 import { struct } from '../binary/struct';
 import { HipcResult } from '../results/hipc';
 import { SfResult } from '../results/sf';
@@ -120,7 +121,7 @@ export function frameRequest(
 ): void {
   const sizeTable = alignUp(PAYLOAD_ALIGNMENT + CmifHeader.size + data.length, u16.size);
   const start = payloadPadding(request);
-  request.rawData = new Uint8Array(alignUp(sizeTable + pointerSizes.length * u16.size, u32.size));
+  request.rawData = allocate(alignUp(sizeTable + pointerSizes.length * u16.size, u32.size));
   CmifHeader.write(viewOf(request.rawData), start, { magic: IN_MAGIC, value: commandId });
   request.rawData.set(data, start + CmifHeader.size);
   request.rawData.set(encodeList(u16, pointerSizes), sizeTable);
@@ -131,14 +132,14 @@ export function frameResponse<H>(response: HipcResponse<H>, framing: Framing, ou
   const { result, data, objectIds } = outcome;
   const dataSize = alignUp(data.length, u32.size);
   if (framing === 'tipc') {
-    response.rawData = new Uint8Array(u32.size + dataSize);
+    response.rawData = allocate(u32.size + dataSize);
     u32.write(viewOf(response.rawData), 0, result);
     response.rawData.set(data, u32.size);
     return response;
   }
   const domainSize = framing === 'domain' ? DomainOutHeader.size : 0;
   const size = PAYLOAD_ALIGNMENT + domainSize + CmifHeader.size + dataSize + objectIds.length * u32.size;
-  const raw = new Uint8Array(size);
+  const raw = allocate(size);
   const view = viewOf(raw);
   const start = payloadPadding(response) + domainSize;
   if (domainSize) DomainOutHeader.write(view, start - domainSize, { objectCount: objectIds.length });

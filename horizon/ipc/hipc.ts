@@ -1,5 +1,6 @@
 // HIPC as it stands in a thread's message buffer: descriptors hold addresses, and handles are numbers.
 import { viewOf } from '../binary/codec';
+import { allocate } from '../binary/slab';
 import { KernelResult } from '../results/kernel';
 import type { HipcRequest, HipcResponse } from './message';
 
@@ -72,6 +73,11 @@ export function parseMessage(buffer: Uint8Array): WireMessage {
     return (offset += size) - size;
   };
   const word = (): number => view.getUint32(take(4), true);
+  const bytes = (size: number): Uint8Array => {
+    const copy = allocate(size);
+    copy.set(buffer.subarray(take(size), offset));
+    return copy;
+  };
   const repeat = <T>(count: number, read: () => T): T[] => {
     const items: T[] = [];
     while (items.length < count) items.push(read());
@@ -102,7 +108,7 @@ export function parseMessage(buffer: Uint8Array): WireMessage {
     sendBuffers: repeat(bits(counts, 20, 4), mapped),
     receiveBuffers: repeat(bits(counts, 24, 4), mapped),
     exchangeBuffers: repeat(bits(counts, 28, 4), mapped),
-    rawData: new Uint8Array(buffer.subarray(take(4 * bits(sizes, 0, 10)), offset)),
+    rawData: bytes(4 * bits(sizes, 0, 10)),
     receiveListMode: bits(sizes, 10, 4),
     receiveList: [],
   };
@@ -120,7 +126,7 @@ export function serializeMessage(message: WireMessage): Uint8Array {
   const { copyHandles, moveHandles, pointers, sendBuffers, receiveBuffers, exchangeBuffers, processId } = message;
   const rawWords = Math.ceil(message.rawData.length / 4);
   const rawStart = rawDataOffset(message);
-  const buffer = new Uint8Array(rawStart + 4 * rawWords + message.receiveList.length * RECEIVE_ENTRY_SIZE);
+  const buffer = allocate(rawStart + 4 * rawWords + message.receiveList.length * RECEIVE_ENTRY_SIZE);
   const view = viewOf(buffer);
   let offset = 0;
   const put = (...words: number[]): void => words.forEach((word) => view.setUint32((offset += 4) - 4, word, true));

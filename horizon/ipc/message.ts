@@ -44,6 +44,8 @@ export function mapHandles<A, B, M extends { copyHandles: A[]; moveHandles: A[] 
   message: M & { copyHandles: A[] },
   convert: (handle: A, isMoved: boolean) => B,
 ): Omit<M, 'copyHandles' | 'moveHandles'> & { copyHandles: B[]; moveHandles: B[] } {
+  // Most messages have none, and then it fits either type.
+  if (message.copyHandles.length + message.moveHandles.length === 0) return message as never;
   return {
     ...message,
     copyHandles: message.copyHandles.map((handle) => convert(handle, false)),

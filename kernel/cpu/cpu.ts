@@ -2,10 +2,10 @@
 import { setImmediate } from 'node:timers/promises';
 import { getSystemErrorName } from 'node:util';
 import { KernelResult } from '#horizon/results/kernel';
-import { addon, SharedFile } from '../native/addon';
+import { Doorbell, SharedFile } from '#mesh/shared-file';
 import { Context } from './context';
 import * as mailbox from './mailbox';
-import { Action, Field, OrderKind, Stop } from './mailbox';
+import { Action, Field, OrderKind, Stop, Turn } from './mailbox';
 
 /** What cpu-core keeps for one guest process: its mappings and its compiled code. */
 export class CpuSpace {
@@ -57,16 +57,24 @@ export interface Slice {
   isSingleStep: boolean;
 }
 
+/** How long the event loop can go unattended. */
+const PATIENCE_MS = 20;
+
 export class CpuUnavailableError extends Error {}
 
 export class Cpu {
-  readonly file = new SharedFile('atoll-mailbox', mailbox.MAILBOX_SIZE);
   /** False once cpu-core has died, or been given up on. */
   isAvailable = true;
-  private readonly fields = new Float64Array(this.file.buffer);
+  private readonly fields: Float64Array;
+  private readonly doorbell: Doorbell;
   private readonly orders: number[] = [];
   private readonly usedSlots = new Set<number>();
   private lastSpaceId = 0;
+
+  constructor(readonly file: SharedFile) {
+    this.fields = new Float64Array(file.buffer);
+    this.doorbell = new Doorbell(file.buffer, true);
+  }
 
   /** How the last slice ended. */
   get stop(): number {
@@ -138,7 +146,8 @@ export class Cpu {
     if (count > 0) this.fields.set(this.orders.splice(0, count * mailbox.ORDER_LENGTH), Field.Orders);
     this.fields[Field.OrderCount] = count;
     this.fields[Field.Action] = action;
-    if (!addon.callCpu(this.file.buffer)) return this.awaitPatiently();
+    this.doorbell.change(Turn.Kernels, Turn.Cpus);
+    if (!this.doorbell.awaitChange(Turn.Cpus, PATIENCE_MS)) return this.awaitPatiently();
     this.checkForError();
     return undefined;
   }
@@ -147,7 +156,7 @@ export class Cpu {
     do {
       await setImmediate();
       if (!this.isAvailable) throw new CpuUnavailableError('cpu-core has gone');
-    } while (!addon.awaitCpu(this.file.buffer));
+    } while (!this.doorbell.awaitChange(Turn.Cpus, PATIENCE_MS));
     this.checkForError();
   }
 

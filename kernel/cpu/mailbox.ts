@@ -25,6 +25,9 @@ export const OrderKind = {
   Unwatch: 7,
 } as const;
 
+/** The states of the doorbell. */
+export const Turn = { Kernels: 0, Cpus: 1 } as const;
+
 export const Action = { None: 0, Run: 1, Step: 2 } as const;
 
 /** Why a thread stopped running. */

@@ -1,7 +1,7 @@
 // The console's RAM: one sparse file, in which free memory reads as zeros and costs the host nothing.
 import type { PhysicalRange } from '#horizon/ipc/handles';
 import { KernelResult } from '#horizon/results/kernel';
-import type { SharedFile } from '../native/addon';
+import type { SharedFile } from '#mesh/shared-file';
 import { RangeMap } from './range-map';
 
 export const PHYSICAL_MEMORY_SIZE = 2 ** 32;

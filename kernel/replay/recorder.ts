@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { sysmodules } from '#horizon/catalog';
 import { DelimitedWriter } from '#mesh/delimited-file';
+import { encoderOf } from '#mesh/message-type';
 import { RECORDING_FILE, RECORDING_VERSION } from '#mesh/run-files';
 import type { RunRequest } from '#proto/console';
 import { RecordingEntry, type Arrival } from '#proto/recording';
@@ -9,6 +10,8 @@ import type { Turn, TurnResult } from '#proto/sysmodule';
 import type { Clock } from '../threads/clock';
 
 const MAX_RECORDING_SIZE = 2 ** 30;
+
+const encodeEntry = encoderOf(RecordingEntry);
 
 export function summariseInputs({ inputs }: Turn): string {
   return inputs.map(({ input }) => input?.$case).join();
@@ -76,7 +79,7 @@ export class Recorder {
     if (!this.writer) return;
     this.isCut = this.writer.size > MAX_RECORDING_SIZE;
     this.writer.append(
-      RecordingEntry.encode({ entry: this.isCut ? { $case: 'cutAtNs', value: this.clock.now } : entry }).finish(),
+      encodeEntry({ entry: this.isCut ? { $case: 'cutAtNs', value: this.clock.now } : entry }),
     );
     if (this.isCut) this.finish();
   }

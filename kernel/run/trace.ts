@@ -1,8 +1,11 @@
 // Writes trace.bin, and keeps the run's digest, which covers the same events with their buffers whole.
 import { createHash } from 'node:crypto';
 import path from 'node:path';
+import type { Pointer } from '#horizon/ipc/message';
 import { DelimitedWriter } from '#mesh/delimited-file';
+import { encoderOf } from '#mesh/message-type';
 import { TRACE_FILE, TRACE_VERSION } from '#mesh/run-files';
+import type { Handle } from '#proto/hipc';
 import { TraceEntry } from '#proto/trace';
 import type { Caller } from '../ipc/router';
 import type { ClientSession, Request, Response, Slot } from '../ipc/session';
@@ -12,6 +15,9 @@ import type { Clock } from '../threads/clock';
 
 const BUFFER_LIMIT = 1024;
 const MAX_TRACE_SIZE = 256 << 20;
+
+const encodeEntry = encoderOf(TraceEntry);
+const describe = (object: Slot): Handle => describeHandle(object);
 
 export class Trace {
   private readonly hash = createHash('sha256');
@@ -45,10 +51,17 @@ export class Trace {
       fault,
       isDomain: session.target instanceof Map,
       message: {
-        ...request,
-        ...this.abridge(request),
+        type: request.type,
+        processId: request.processId,
+        copyHandles: request.copyHandles.map(describe),
+        moveHandles: request.moveHandles.map(describe),
+        pointers: request.pointers.map(this.cutPointer),
+        exchangeBuffers: request.exchangeBuffers.map(this.cut),
         sendBuffers: request.sendBuffers.map(this.cut),
         receiveContents: request.receiveContents.map(this.cut),
+        receiveBuffers: request.receiveBuffers,
+        receiveList: request.receiveList,
+        rawData: request.rawData,
       },
       sendSizes: request.sendBuffers.map(({ length }) => length),
     };
@@ -58,9 +71,12 @@ export class Trace {
 
   reply(id: number, result: number, response: Response | undefined): void {
     const message = response && {
-      ...response,
-      ...this.abridge(response),
+      copyHandles: response.copyHandles.map(describe),
+      moveHandles: response.moveHandles.map(describe),
+      pointers: response.pointers.map(this.cutPointer),
+      exchangeBuffers: response.exchangeBuffers.map(this.cut),
       receiveBuffers: response.receiveBuffers.map(this.cut),
+      rawData: response.rawData,
     };
     const receiveSizes = response?.receiveBuffers.map(({ length }) => length) ?? [];
     this.record({ $case: 'reply', value: { id, timeNs: this.clock.now, result, message, receiveSizes } });
@@ -88,21 +104,14 @@ export class Trace {
     return this.hash.digest('hex');
   }
 
+  /** The order in which a message's buffers are cut is part of the digest. */
   private readonly cut = (data: Uint8Array): Uint8Array => {
     if (data.length <= BUFFER_LIMIT) return data;
     this.hash.update(data);
     return data.subarray(0, BUFFER_LIMIT);
   };
 
-  private abridge({ copyHandles, moveHandles, pointers, exchangeBuffers }: Request | Response) {
-    const describe = (object: Slot) => describeHandle(object);
-    return {
-      copyHandles: copyHandles.map(describe),
-      moveHandles: moveHandles.map(describe),
-      pointers: pointers.map(({ index, data }) => ({ index, data: this.cut(data) })),
-      exchangeBuffers: exchangeBuffers.map(this.cut),
-    };
-  }
+  private readonly cutPointer = ({ index, data }: Pointer): Pointer => ({ index, data: this.cut(data) });
 
   private record(entry: TraceEntry['entry']): void {
     this.hash.update(this.append(entry));
@@ -112,7 +121,7 @@ export class Trace {
   }
 
   private append(entry: TraceEntry['entry']): Uint8Array {
-    const data = TraceEntry.encode({ entry }).finish();
+    const data = encodeEntry({ entry });
     if (!this.isCut) this.writer.append(data);
     return data;
   }

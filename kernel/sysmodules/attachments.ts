@@ -3,9 +3,10 @@ import { sysmoduleOfPort } from '#horizon/catalog';
 import type { Bus } from '#mesh/bus';
 import { requestLaunch, withinPeerTimeout } from '#mesh/directory';
 import type { Link } from '#mesh/link';
+import { Asker } from '#mesh/shortcut';
 import * as subjects from '#mesh/subjects';
 import type { Announcement } from '#proto/registry';
-import type { SysmoduleMessage, Turn, TurnResult } from '#proto/sysmodule';
+import { SysmoduleMessage, Turn, type TurnResult } from '#proto/sysmodule';
 
 const RELAUNCH_EVERY_MS = 250;
 
@@ -23,6 +24,7 @@ export interface Peer {
 class Attachment implements Peer {
   onNews: () => void = () => undefined;
   private answer: ((result: TurnResult | undefined) => void) | undefined;
+  private shortcut: Asker<Turn, SysmoduleMessage> | undefined;
 
   constructor(
     private readonly bus: Bus,
@@ -51,13 +53,18 @@ class Attachment implements Peer {
     return new Promise((resolve) => {
       if (this.isDead) return resolve(undefined);
       this.answer = resolve;
-      this.link.send(turn);
+      if (this.shortcut) this.shortcut.ask(turn);
+      else this.link.send(turn);
     });
   }
 
   hear({ message }: SysmoduleMessage): void {
     if (message?.$case === 'result') this.answer?.(message.value);
-    else this.onNews();
+    else if (message?.$case === 'wake') this.onNews();
+    else if (message?.$case === 'shortcut') {
+      const ends = { link: this.link, outgoing: Turn, incoming: SysmoduleMessage, hear: this.hear.bind(this) };
+      this.shortcut = Asker.accept(message.value, ends);
+    }
   }
 }
 

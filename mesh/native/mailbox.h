@@ -4,61 +4,16 @@
 // which TypeScript reads without conversion, and which hold every guest address exactly.
 #pragma once
 
-#include <linux/futex.h>
-#include <sys/syscall.h>
-#include <unistd.h>
-
 #include <array>
-#include <atomic>
-#include <chrono>
 #include <cstddef>
 #include <cstdint>
 
+#include "doorbell.h"
+
 namespace cpu {
 
-enum class Side : uint32_t { Kernel, Cpu };
-
-class Doorbell {
- public:
-  void PassTo(Side side) {
-    if (word_.exchange(static_cast<uint32_t>(side)) & kSleeping) syscall(SYS_futex, &word_, FUTEX_WAKE, 1);
-  }
-
-  // Returns false if the turn has not come within the time limit, or a signal came first.
-  bool Await(Side side, const timespec* limit) {
-    const auto is_ours = [&] { return (word_.load() & ~kSleeping) == static_cast<uint32_t>(side); };
-    // Most turns are shorter than a sleep and a wake-up, but spinning is a loss where the peer needs this core.
-    if (spin_credit_ > 0 || ++unspun_ % kProbeInterval == 0) {
-      const auto end = std::chrono::steady_clock::now() + kSpinTime;
-      while (!is_ours() && std::chrono::steady_clock::now() < end) Relax();
-      spin_credit_ = is_ours() ? kFullCredit : std::max(spin_credit_ - 1, 0);
-    }
-    uint32_t theirs = static_cast<uint32_t>(side) ^ 1;
-    const uint32_t asleep = theirs | kSleeping;
-    if (word_.compare_exchange_strong(theirs, asleep) || theirs == asleep) {
-      syscall(SYS_futex, &word_, FUTEX_WAIT, asleep, limit);
-    }
-    return is_ours();
-  }
-
- private:
-  static constexpr uint32_t kSleeping = 2;
-  static constexpr std::chrono::microseconds kSpinTime{15};
-  static constexpr int kFullCredit = 8;
-  static constexpr unsigned kProbeInterval = 16;
-
-  static void Relax() {
-#if defined(__x86_64__)
-    __builtin_ia32_pause();
-#endif
-  }
-
-  // Each side has its own.
-  static inline int spin_credit_ = kFullCredit;
-  static inline unsigned unspun_ = 0;
-
-  std::atomic<uint32_t> word_;
-};
+// The doorbell's states.
+enum Turn : uint32_t { kKernelsTurn, kCpusTurn };
 
 enum class OrderKind { Map, Unmap, Invalidate, Destroy, SetBreakpoint, ClearBreakpoint, Watch, Unwatch };
 enum class Action { None, Run, Step };
@@ -93,7 +48,7 @@ struct ThreadContext {
 };
 
 struct Mailbox {
-  Doorbell doorbell;
+  mesh::Doorbell doorbell;
   // From the kernel. One instruction takes one nanosecond.
   double order_count, action, space, context, now_ns, budget;
   // From cpu-core. The detail is an SVC's number, or the errno of an Error.

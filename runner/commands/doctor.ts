@@ -36,7 +36,7 @@ function checkNode(): string {
 
 function loadAddons(): string {
   const built = readdirSync(path.dirname(addonPath('cpu'))).map((file) => path.parse(file).name);
-  const names = [...new Set(['cpu', 'kernel', ...built])];
+  const names = [...new Set(['cpu', 'shared-memory', ...built])];
   names.forEach(loadAddon);
   return names.join(', ');
 }

@@ -3,9 +3,10 @@ import type { Handler, Interface, ServiceObject } from '#horizon/ipc/interface';
 import { DEFAULT_POINTER_BUFFER_SIZE, type SysmoduleTable } from '#horizon/sysmodule';
 import { dial } from '#mesh/link';
 import { runMember, type Member } from '#mesh/member';
+import { Answerer } from '#mesh/shortcut';
 import * as subjects from '#mesh/subjects';
 import type { RunSettings } from '#proto/settings';
-import { SysmoduleServiceDefinition, type Input, type SysmoduleMessage, type Turn } from '#proto/sysmodule';
+import { SysmoduleServiceDefinition, SysmoduleMessage, Turn, type Input } from '#proto/sysmodule';
 import { Sessions } from './sessions';
 import { System } from './system';
 import { Turns } from './turns';
@@ -91,14 +92,20 @@ export function runSysmodule<Ports extends Record<string, Interface>>(
     bus.publish(subjects.sysmoduleStarted, announcement);
 
     const link = await dial(bus, 'kernel', SysmoduleServiceDefinition);
-    const send = (message: SysmoduleMessage['message']): void => link.send({ message });
     let instance: Instance | undefined;
-    link.onMessage((turn) => {
+    const hear = (turn: Turn): void => {
       const first = turn.inputs[0]?.input;
       if (first?.$case === 'boot') instance = new Instance(table, boot, new Turns(send), first.value, member);
       instance?.takeTurn(turn);
-    });
+    };
+    const shortcut = new Answerer({ link, outgoing: SysmoduleMessage, incoming: Turn, hear });
+    const send = (message: SysmoduleMessage['message']): void => {
+      if (message?.$case === 'result') shortcut.answer({ message }, !message.value.waitingOutside);
+      else link.send({ message });
+    };
+    link.onMessage(hear);
     send({ $case: 'hello', value: announcement });
+    send({ $case: 'shortcut', value: shortcut.offer });
     await link.closed;
     process.exit(0);
   });

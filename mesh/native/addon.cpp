@@ -1,23 +1,20 @@
-// What the kernel cannot do from TypeScript: share memory with other processes, and wait on a futex.
+// What TypeScript cannot do: share memory with other processes, and wait on a futex.
 #include <fcntl.h>
 #include <napi.h>
 #include <sys/mman.h>
 
 #include <cstring>
 
-#include "mesh/native/mailbox.h"
+#include "doorbell.h"
 
-namespace cpu {
+namespace mesh {
 namespace {
-
-// How long the kernel's event loop can go unattended.
-constexpr timespec kPatience{.tv_sec = 0, .tv_nsec = 20'000'000};
 
 void Check(Napi::Env env, bool succeeded, const char* call) {
   if (!succeeded) throw Napi::Error::New(env, std::string(call) + ": " + std::strerror(errno));
 }
 
-// (name) => fd. The file has no name in any folder, so it cannot outlive its users.
+// (name) => fd
 Napi::Value CreateMemoryFile(const Napi::CallbackInfo& info) {
   const int fd = memfd_create(info[0].As<Napi::String>().Utf8Value().c_str(), MFD_CLOEXEC);
   Check(info.Env(), fd >= 0, "memfd_create");
@@ -32,7 +29,7 @@ Napi::Value MapShared(const Napi::CallbackInfo& info) {
   Check(env, ftruncate(fd, size) == 0, "ftruncate");
   void* const data = mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_NORESERVE, fd, 0);
   Check(env, data != MAP_FAILED, "mmap");
-  return Napi::ArrayBuffer::New(env, data, size);
+  return Napi::ArrayBuffer::New(env, data, size, [size](Napi::Env, void* mapped) { munmap(mapped, size); });
 }
 
 // (fd, offset, size). The range reads as zeros afterwards, and takes no memory.
@@ -43,31 +40,41 @@ void Discard(const Napi::CallbackInfo& info) {
 }
 
 Doorbell& DoorbellOf(const Napi::CallbackInfo& info) {
-  return static_cast<Mailbox*>(info[0].As<Napi::ArrayBuffer>().Data())->doorbell;
+  return *static_cast<Doorbell*>(info[0].As<Napi::ArrayBuffer>().Data());
 }
 
-// (mailbox) => whether cpu-core has finished its turn
-Napi::Value AwaitCpu(const Napi::CallbackInfo& info) {
-  return Napi::Boolean::New(info.Env(), DoorbellOf(info).Await(Side::Kernel, &kPatience));
+uint32_t WordAt(const Napi::CallbackInfo& info, size_t index) { return info[index].As<Napi::Number>(); }
+
+// (buffer) => state
+Napi::Value StateOf(const Napi::CallbackInfo& info) { return Napi::Number::New(info.Env(), DoorbellOf(info).state()); }
+
+// (buffer, from, to) => whether it was changed
+Napi::Value Change(const Napi::CallbackInfo& info) {
+  return Napi::Boolean::New(info.Env(), DoorbellOf(info).Change(WordAt(info, 1), WordAt(info, 2)));
 }
 
-// (mailbox) => the same, after giving it the turn
-Napi::Value CallCpu(const Napi::CallbackInfo& info) {
-  DoorbellOf(info).PassTo(Side::Cpu);
-  return AwaitCpu(info);
+// (buffer, from, limitMs, keepsVigil) => state. The limit is less than a second.
+Napi::Value AwaitChange(const Napi::CallbackInfo& info) {
+  static Vigil vigil;
+  Doorbell& doorbell = DoorbellOf(info);
+  const uint32_t from = WordAt(info, 1);
+  const timespec limit{.tv_sec = 0, .tv_nsec = WordAt(info, 2) * 1'000'000l};
+  if (info[3].As<Napi::Boolean>()) vigil.Keep(doorbell, from);
+  return Napi::Number::New(info.Env(), doorbell.AwaitChange(from, &limit));
 }
 
 Napi::Object Init(Napi::Env env, Napi::Object exports) {
   exports["createMemoryFile"] = Napi::Function::New<CreateMemoryFile>(env);
   exports["mapShared"] = Napi::Function::New<MapShared>(env);
   exports["discard"] = Napi::Function::New<Discard>(env);
-  exports["callCpu"] = Napi::Function::New<CallCpu>(env);
-  exports["awaitCpu"] = Napi::Function::New<AwaitCpu>(env);
+  exports["stateOf"] = Napi::Function::New<StateOf>(env);
+  exports["change"] = Napi::Function::New<Change>(env);
+  exports["awaitChange"] = Napi::Function::New<AwaitChange>(env);
   return exports;
 }
 
 }  // namespace
 
-NODE_API_MODULE(kernel, Init)
+NODE_API_MODULE(shared_memory, Init)
 
-}  // namespace cpu
+}  // namespace mesh
