@@ -1,4 +1,4 @@
-// Usage: node deploy/setup.js [--for run|test|lint|bench]
+// Usage: node deploy/setup.js [--for run|test|lint|bench|containers]
 import { parseArgs } from 'node:util';
 import { setUp } from './build/all.js';
 import { runScript } from './build/project.js';

@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { findFiles, root, run, SetupError } from './project.js';
 
-/** @typedef {'run' | 'build' | 'examples' | 'test' | 'lint' | 'bench'} Purpose */
+/** @typedef {'run' | 'build' | 'examples' | 'test' | 'lint' | 'bench' | 'containers'} Purpose */
 
 /** An npm that runs this as a script hands down its own flags, such as --global and --dry-run. */
 export const NPM_INSTALL = [

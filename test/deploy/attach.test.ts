@@ -11,9 +11,8 @@ import { NATS_SEARCH_PATH } from '../../runner/console/nats-server';
 import { PATIENCE } from '../gateway/gateway';
 import { ATOLL, run, scratch, startAtoll, type Run } from '../harness/atoll';
 import { buildGuest } from '../harness/guests';
-import { attempt, freePort } from './commands';
+import { attempt, freePort, newSecret } from './commands';
 import { gatewayAt } from './remote-runs';
-import { newSecret } from './stack';
 
 const MEMBERS = ['kernel', 'cpu-core', 'gpu-core', 'settings'];
 

@@ -1,7 +1,11 @@
 import { spawn, type SpawnOptions } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type AddressInfo } from 'node:net';
 import { packageRoot } from '#mesh/installation';
+
+/** with-engine.sh chooses it. */
+export const ENGINE = process.env.ATOLL_ENGINE ?? 'docker';
 
 /** Runs a command to its end, by default in the root. `output` has both streams, and `stdout` the one. */
 export async function attempt([command, ...args]: string[], options: SpawnOptions = {}) {
@@ -20,6 +24,9 @@ export async function succeed(command: string[], options?: SpawnOptions) {
     throw new Error(`${command.join(' ')} gave ${ended.exitCode}:\n${ended.output.slice(-20_000)}`);
   return ended;
 }
+
+/** It starts with a digit, which NATS would take for a number. */
+export const newSecret = () => `1${randomBytes(24).toString('hex')}`;
 
 export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');

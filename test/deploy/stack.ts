@@ -2,28 +2,46 @@
 import { spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { expect } from 'vitest';
-import { attempt, succeed } from './commands';
+import { attempt, ENGINE, succeed } from './commands';
 
 /** Only a hang reaches it. */
-export const PATIENCE = { timeout: 900_000, interval: 500 };
+export const PATIENCE = { timeout: 600_000, interval: 1000 };
 
 const COMPOSE = spawnSync('docker', ['compose', 'version']).status === 0 ? ['docker', 'compose'] : ['docker-compose'];
 
-/** It starts with a digit, which NATS would take for a number. */
-export const newSecret = () => `1${randomBytes(24).toString('hex')}`;
+export interface Container {
+  Config: { User: string; Labels: Record<string, string> };
+  HostConfig: { RestartPolicy: { Name: string }; PortBindings: object | null };
+  Mounts: { Destination: string }[];
+  State: { StartedAt: string };
+}
+
+/** Podman leaves the timing of health checks to systemd, so here they are asked for. */
+async function isHealthy(id: string) {
+  if (ENGINE === 'podman') return (await attempt([ENGINE, 'healthcheck', 'run', id])).exitCode === 0;
+  return (await attempt([ENGINE, 'inspect', '--format', '{{.State.Health.Status}}', id])).stdout.trim() === 'healthy';
+}
 
 export function stackOf(file: string, variables: Record<string, string>) {
   const name = `atoll-check-${randomBytes(3).toString('hex')}`;
   const start = [...COMPOSE, '--env-file', '/dev/null', '--project-name', name, '--file', file];
   const env = { ...process.env, ATOLL_IMAGE: 'localhost/atoll-check', ...variables };
   const compose = async (...args: string[]) => (await succeed([...start, ...args], { env })).stdout;
+  const containers = async (...services: string[]) =>
+    (await compose('ps', '-q', ...services)).split('\n').filter(Boolean);
   return {
     compose,
+    /** For podman, with-engine.sh has done this, since there is no way to the registries from here. */
+    build: () => ENGINE === 'podman' || compose('build'),
+    /** What the engine knows of each container of some services, or of all. */
+    inspect: async (...services: string[]): Promise<Container[]> =>
+      JSON.parse((await succeed([ENGINE, 'inspect', ...(await containers(...services))])).stdout),
     attempt: (args: string[], changes = {}) => attempt([...start, ...args], { env: { ...env, ...changes } }),
     /** Runs a line of shell in a service's container. */
     shell: (service: string, line: string) => compose('exec', '-T', service, 'sh', '-c', line),
-    untilHealthy: (count: number) =>
-      expect.poll(async () => (await compose('ps')).match(/\(healthy\)/g)?.length, PATIENCE).toBe(count),
-    remove: () => compose('down', '--volumes'),
+    async untilHealthy(...services: string[]) {
+      for (const id of await containers(...services)) await expect.poll(() => isHealthy(id), PATIENCE).toBe(true);
+    },
+    remove: () => compose('down', '--volumes', '--timeout', '10'),
   };
 }
