@@ -1,20 +1,18 @@
 // The dashboard on a trace of a million calls, beside `atoll trace`, and what an open page costs a run.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Page } from 'playwright-core';
 import { DelimitedReader, DelimitedWriter } from '#mesh/delimited-file';
-import { dependencyPath, packageRoot } from '#mesh/installation';
+import { dependencyPath } from '#mesh/installation';
 import { TRACE_FILE } from '#mesh/run-files';
 import { TraceEntry } from '#proto/trace';
 import { buildGuest } from '../deploy/build/guest.js';
 import type { RunResult } from '../runner/index';
 import { launchBrowser } from '../test/gateway/browser';
 import { inTurn, type Benchmark, type Figure } from './benchmark';
-import { measure, withFolder } from './measure';
+import { ATOLL, measure, withFolder } from './measure';
+import { serving } from './serving';
 
-const ATOLL = [process.execPath, path.join(packageRoot, 'runner/bin/atoll.js')];
 const CALL_COUNT = 1_000_000;
 const CALL_GAP_NS = 20_000;
 const SCROLLED_FRAMES = 180;
@@ -26,19 +24,6 @@ const ANIMATION = `
     context.fillRect(0, 0, 1280, 720);
     requestAnimationFrame(() => draw(frame + 1));
   })(0);`;
-
-async function serving<T>(args: string[], use: (address: string) => Promise<T>): Promise<T> {
-  const child = spawn(process.execPath, [...ATOLL.slice(1), ...args], { stdio: ['ignore', 'pipe', 'ignore'] });
-  const closed = once(child, 'close');
-  try {
-    const [line] = await Promise.race([once(child.stdout, 'data'), closed]);
-    if (!String(line).startsWith('http')) throw new Error(`atoll ${args.join(' ')} did not start`);
-    return await use(String(line).trim());
-  } finally {
-    child.kill();
-    await closed;
-  }
-}
 
 /** Repeats the calls of a real run. Its few large buffers are left out, or the trace would pass its size limit. */
 async function writeLongTrace(folder: string): Promise<void> {

@@ -1,15 +1,20 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { packageRoot } from '#mesh/installation';
+import { megabytesOfTree } from './process-tree';
+
+export const ATOLL = [process.execPath, path.join(packageRoot, 'runner/bin/atoll.js')];
 
 export interface Measurement {
   seconds: number;
   /** The peak of the summed PSS of the command and its descendants; 0 unless asked for. */
   megabytes: number;
+  /** The samples of which that is the peak. */
+  samples: { megabytes: number; seconds: number }[];
   stdout: string;
   /** The same, with the time since the start at which each line came. */
   lines: { text: string; seconds: number }[];
@@ -23,35 +28,23 @@ export interface MeasureOptions {
 
 const SAMPLE_EVERY_MS = 100;
 
-function readOrEmpty(file: string): string {
-  try {
-    return readFileSync(file, 'utf8');
-  } catch {
-    return '';
-  }
-}
-
-function kilobytesOfTree(pid: string): number {
-  const own = Number(/^Pss: +(\d+)/m.exec(readOrEmpty(`/proc/${pid}/smaps_rollup`))?.[1] ?? 0);
-  const children = readOrEmpty(`/proc/${pid}/task/${pid}/children`).split(' ').filter(Boolean);
-  return children.reduce((total, child) => total + kilobytesOfTree(child), own);
-}
-
 /** Runs a command to its end, which must be a success. */
 export async function measure([command = '', ...args]: string[], options: MeasureOptions = {}): Promise<Measurement> {
   const start = performance.now();
   const child = spawn(command, args, { env: { ...process.env, ...options.environment } });
-  let [peak, stdout, stderr] = [0, '', ''];
+  let [stdout, stderr] = ['', ''];
+  const samples: Measurement['samples'] = [];
   const lines: Measurement['lines'] = [];
   const seconds = (): number => (performance.now() - start) / 1000;
   child.stdout.on('data', (text) => (stdout += text));
   createInterface(child.stdout).on('line', (text) => lines.push({ text, seconds: seconds() }));
   child.stderr.on('data', (text) => (stderr += text));
-  const sample = (): number => (peak = Math.max(peak, kilobytesOfTree(String(child.pid))));
+  const sample = (): number => samples.push({ megabytes: megabytesOfTree(child.pid ?? NaN), seconds: seconds() });
   const sampler = options.samplesMemory ? setInterval(sample, SAMPLE_EVERY_MS) : undefined;
   const [status] = await once(child, 'close').finally(() => clearInterval(sampler));
   if (status !== 0) throw new Error(`${command} ${args.join(' ')} ended with ${status}:\n${stderr.slice(-2000)}`);
-  return { seconds: seconds(), megabytes: peak / 1024, stdout, lines };
+  const megabytes = Math.max(0, ...samples.map((each) => each.megabytes));
+  return { seconds: seconds(), megabytes, samples, stdout, lines };
 }
 
 /** Gives `use` a new folder that holds these files. */
@@ -72,6 +65,5 @@ export async function withFolder<T>(
 }
 
 export function measureAtoll(app: string, flags: string[] = [], options?: MeasureOptions): Promise<Measurement> {
-  const atoll = [process.execPath, path.join(packageRoot, 'runner/bin/atoll.js')];
-  return withFolder({}, (out) => measure([...atoll, 'run', app, '--out', out, ...flags], options));
+  return withFolder({}, (out) => measure([...ATOLL, 'run', app, '--out', out, ...flags], options));
 }
