@@ -65,7 +65,7 @@ export class Farm {
         suite === submission.suite && submittedAtMs < submission.submittedAtMs && done === caseCount && !isCancelled,
     );
     const earlierRecords = earlier ? await this.read((reader) => reader.cases(earlier.id)) : [];
-    return { submission, cases: comparedByName(records, earlierRecords) };
+    return { submission, earlier, cases: comparedByName(records, earlierRecords) };
   }
 
   async history(suite: string, name: string): Promise<History> {

@@ -83,7 +83,8 @@ export type Overview = z.infer<typeof Overview>;
 
 export const SubmissionDetail = z.object({
   submission: Submission,
-  cases: z.array(FarmCase).describe("Those that have a result, compared with the suite's last complete submission"),
+  earlier: Submission.optional().describe("The suite's last complete submission before it"),
+  cases: z.array(FarmCase).describe('Those that have a result, compared with the earlier submission'),
 });
 export type SubmissionDetail = z.infer<typeof SubmissionDetail>;
 

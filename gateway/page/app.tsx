@@ -2,7 +2,8 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { State, StateEvent } from '../schemas';
 import { notice } from './api';
-import { mebibytes } from './format';
+import { Farm } from './farm/farm';
+import { size } from './format';
 import { Header } from './header';
 import { follow } from './live/stream';
 import { Empty } from './parts';
@@ -30,7 +31,7 @@ function Welcome({ state }: { state: State | undefined }): VNode {
   return (
     <div class="welcome">
       <Empty title="Drop a program here to run it">
-        An .nro, .nso or .nsp of up to {mebibytes(state.maxUploadSize)}. Or use this console from a terminal:
+        An .nro, .nso or .nsp of up to {size(state.maxUploadSize)}. Or use this console from a terminal:
       </Empty>
       <pre>atoll run app.nro --console {location.origin}</pre>
     </div>
@@ -47,6 +48,13 @@ export function App(): VNode {
     };
     return follow('state', onMessage, () => setBroken(true));
   }, []);
+  if (state?.hasFarm)
+    return (
+      <>
+        <Farm />
+        <Notice />
+      </>
+    );
   return (
     <>
       <Header state={state} dropped={dropped} />

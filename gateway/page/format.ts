@@ -18,8 +18,27 @@ export function counted(count: number, noun: string): string {
   return `${number(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-export function mebibytes(bytes: number): string {
-  return `${Math.round(bytes / 2 ** 20)} MiB`;
+export function size(bytes: number): string {
+  if (bytes >= 2 ** 30) return `${Number((bytes / 2 ** 30).toFixed(1))} GiB`;
+  return bytes >= 2 ** 20 ? `${Math.round(bytes / 2 ** 20)} MiB` : `${Math.round(bytes / 2 ** 10)} KiB`;
+}
+
+const UNITS_MS = { day: 86_400_000, hour: 3_600_000, minute: 60_000 };
+
+/** In the largest unit of which it has two. */
+export function duration(ms: number): string {
+  const [unit, unitMs] = Object.entries(UNITS_MS).find(([, each]) => ms >= 2 * each) ?? ['second', 1000];
+  return counted(Math.round(ms / unitMs), unit);
+}
+
+export function ago(atMs: number): string {
+  const ms = Date.now() - atMs;
+  return ms < 2 * UNITS_MS.minute ? 'just now' : `${duration(ms)} ago`;
+}
+
+/** The gateway's messages start in lower case. */
+export function sentence(message: string): string {
+  return message.charAt(0).toUpperCase() + message.slice(1);
 }
 
 /** Without the codes that colour text on a terminal. */

@@ -25,18 +25,28 @@ export function statusOf({ isLive, isPaused, ending }: Run): string {
   return ending?.outcome ?? 'unfinished';
 }
 
-export function Header({ state, dropped }: { state: State | undefined; dropped: number }): VNode {
+interface Props {
+  state?: State | undefined;
+  dropped?: number;
+  /** Where on a farm the page is, in place of the program's name. */
+  trail?: VNode;
+}
+
+export function Header({ state, dropped = 0, trail }: Props): VNode {
   const run = state?.run;
   return (
     <header>
       <h1>
         <img src={icon} alt="" /> Atoll
       </h1>
-      {run && (
-        <>
+      {trail ??
+        (run && (
           <strong class="program" title={run.folder}>
             {run.program}
           </strong>
+        ))}
+      {run && (
+        <>
           <Badge kind={statusOf(run)} />
           <span class="figures">
             {seconds(run.timeNs, 2)} s · {counted(run.frames, 'frame')} · {counted(run.calls, 'call')}

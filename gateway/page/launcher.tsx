@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { act, notice } from './api';
-import { mebibytes } from './format';
+import { size } from './format';
 import { navigate } from './place';
 
 /** Split at spaces, but not at those in double quotes. */
@@ -17,8 +17,7 @@ export function Launcher({ maxSize }: { maxSize: number }): VNode {
 
   const launch = async (file: File | undefined): Promise<void> => {
     if (!file) return;
-    if (file.size > maxSize)
-      return notice.set({ text: `${file.name} is larger than ${mebibytes(maxSize)}`, isError: true });
+    if (file.size > maxSize) return notice.set({ text: `${file.name} is larger than ${size(maxSize)}`, isError: true });
     const query = new URLSearchParams({ name: file.name, realTime: 'true', replace: 'true' });
     for (const word of wordsOf(flags.current?.value ?? '')) query.append('flag', word);
     setBusy(true);

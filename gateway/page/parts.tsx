@@ -21,7 +21,14 @@ export function Badge({ kind, children }: { kind: string; children?: ComponentCh
   return <span class={`badge ${kind}`}>{children ?? kind}</span>;
 }
 
-export function Table({ head, rows }: { head: string[]; rows: ComponentChildren[][] }): VNode {
+interface TableProps {
+  head: string[];
+  rows: ComponentChildren[][];
+  /** The index of a row to mark. */
+  current?: number;
+}
+
+export function Table({ head, rows, current }: TableProps): VNode {
   return (
     <table>
       <thead>
@@ -32,8 +39,8 @@ export function Table({ head, rows }: { head: string[]; rows: ComponentChildren[
         </tr>
       </thead>
       <tbody>
-        {rows.map((cells) => (
-          <tr>
+        {rows.map((cells, index) => (
+          <tr aria-current={index === current || undefined}>
             {cells.map((cell) => (
               <td>{cell}</td>
             ))}

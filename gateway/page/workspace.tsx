@@ -3,7 +3,7 @@ import type { Output } from '../schemas';
 import { useApi } from './api';
 import { Screen } from './live/screen';
 import { Log, type ViewProps } from './parts';
-import { navigate, place } from './place';
+import { navigate, ofRun, place } from './place';
 import { CallsView } from './views/calls';
 import { CoverageView } from './views/coverage';
 import { FailMenu } from './views/fail-menu';
@@ -55,7 +55,7 @@ export function Workspace({ state, run }: ViewProps): VNode {
   const wanted = place.use().view;
   const view = NAMES.find((name) => name === wanted) ?? 'calls';
   const View = VIEWS[view] ?? CallsView;
-  const output = useApi<Output>(`/api/output?limit=${SHOWN_LINES}`, run.lines);
+  const output = useApi<Output>(ofRun('output', { limit: SHOWN_LINES }), run.lines);
   const counts = {
     faults: run.faults.filter(({ isRemoved }) => !isRemoved).length,
     report: run.unimplemented.length + run.warnings.length + Number(Boolean(run.ending?.detail)),

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Run } from '../../schemas';
 import { act } from '../api';
+import { ofRun, place } from '../place';
 import { Controller, KEYS } from './controller';
 import { playSound } from './speaker';
 import { follow } from './stream';
@@ -29,6 +30,17 @@ function Transport({ run }: { run: Run }): VNode {
   );
 }
 
+/** Until the function that it returns is called. The stream has only the gateway's own run. */
+function followFrames(run: Run, onFrame: (png: ArrayBuffer) => void): (() => void) | undefined {
+  if (!place.value.farmRun) return follow('screen', onFrame);
+  if (run.files.includes('frame.png')) {
+    void fetch(ofRun('files/frame.png'))
+      .then((response) => response.arrayBuffer())
+      .then(onFrame);
+  }
+  return undefined;
+}
+
 export function Screen({ run }: { run: Run }): VNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   const [hasFrame, setHasFrame] = useState(false);
@@ -36,7 +48,7 @@ export function Screen({ run }: { run: Run }): VNode {
 
   useEffect(() => {
     let latest: ArrayBuffer;
-    return follow<ArrayBuffer>('screen', async (png) => {
+    return followFrames(run, async (png) => {
       const picture = await createImageBitmap(new Blob([(latest = png)]));
       if (canvas.current && latest === png) {
         const { width, height } = picture;
@@ -86,7 +98,7 @@ export function Screen({ run }: { run: Run }): VNode {
       <div class="bar">
         {run.isLive && <Transport run={run} />}
         {!run.isLive && run.hasSound && (
-          <audio controls preload="none" src={`/api/files/audio.wav?run=${encodeURIComponent(run.key)}`} />
+          <audio controls preload="none" src={ofRun('files/audio.wav', { run: run.key })} />
         )}
         <button
           class="last"

@@ -3,7 +3,7 @@ import type { CallDetail, RawMessage, Run } from '../../schemas';
 import { useApi } from '../api';
 import { counted, hexDump, seconds, span } from '../format';
 import { Badge, Empty } from '../parts';
-import { navigate } from '../place';
+import { navigate, ofRun } from '../place';
 import { openFailMenu } from './fail-menu';
 
 function valueOf(value: unknown): ComponentChildren {
@@ -54,7 +54,7 @@ function Message({ title, fields, raw }: { title: string; fields: object; raw: R
 }
 
 export function CallPane({ id, run }: { id: number; run: Run }): VNode {
-  const { data: call, error } = useApi<CallDetail>(`/api/calls/${id}`, run.traceSize);
+  const { data: call, error } = useApi<CallDetail>(ofRun(`calls/${id}`), run.traceSize);
   const close = <button onClick={() => navigate({ call: undefined })}>Close</button>;
   if (!call) return <div class="call-pane">{error && <Empty title={error}>{close}</Empty>}</div>;
   return (
@@ -63,6 +63,7 @@ export function CallPane({ id, run }: { id: number; run: Run }): VNode {
         <h2 class="mono">
           {call.interface && `${call.interface}.`}
           {call.command}
+          {call.nested && ` ${call.nested}`}
         </h2>
         {call.marks.map((mark) => (
           <Badge kind={mark} />

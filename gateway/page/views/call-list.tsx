@@ -5,7 +5,7 @@ import type { CallFilter, CallPage, Run } from '../../schemas';
 import { useApi } from '../api';
 import { counted, number } from '../format';
 import { Empty } from '../parts';
-import { navigate, queryOf } from '../place';
+import { navigate, ofRun, queryOf } from '../place';
 import { useSize } from '../use-size';
 import { Call, CallHead } from './call-row';
 import { openFailMenu } from './fail-menu';
@@ -34,7 +34,7 @@ export function CallList({ run, filter, selected }: Props): VNode {
   const limit = visible + (isFollowing ? 1 : 3 * BLOCK);
   const offset = Math.max(0, (Math.floor(first / BLOCK) - 1) * BLOCK);
   const start = sought ? { id: sought } : isFollowing ? { last: 'true' } : { offset };
-  const { data: page, error } = useApi<CallPage>(`/api/calls${queryOf({ ...filter, ...start, limit })}`, run.traceSize);
+  const { data: page, error } = useApi<CallPage>(ofRun('calls', { ...filter, ...start, limit }), run.traceSize);
   const total = page?.total ?? 0;
   const lastFirst = Math.max(0, total - visible);
   const range = Math.min(MAX_HEIGHT, lastFirst * ROW_HEIGHT);

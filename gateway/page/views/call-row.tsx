@@ -33,7 +33,7 @@ export function Call({
   isSelected?: boolean;
   onPick(): void;
 }): VNode {
-  const { id, timeNs, caller, port, command, input, output, result, latencyNs, marks } = call;
+  const { id, timeNs, caller, port, command, nested, input, output, result, latencyNs, marks } = call;
   return (
     <div class={`call ${marks.join(' ')}`} role="option" id={`call-${id}`} aria-selected={isSelected} onClick={onPick}>
       <span class="numeric faint">{seconds(timeNs)}</span>
@@ -45,8 +45,8 @@ export function Call({
           .map((mark) => (
             <Badge kind={mark} />
           ))}
-        {call.interface && <span class="faint">{call.interface}.</span>}
-        <b>{command}</b>
+        {call.interface && <span class="faint">{nested ? `${command} ` : `${call.interface}.`}</span>}
+        <b>{nested ?? command}</b>
         <span class="faint">
           ({input}){output && ` → ${output}`}
         </span>

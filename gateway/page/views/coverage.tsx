@@ -4,6 +4,7 @@ import type { Coverage } from '../../schemas';
 import { useApi } from '../api';
 import { number } from '../format';
 import { Badge, Empty, Table, type ViewProps } from '../parts';
+import { ofRun } from '../place';
 
 const LEVELS = ['full', 'partial', 'missing'];
 
@@ -29,7 +30,7 @@ function Summary({ rows, onPick }: { rows: Coverage; onPick(module: string): voi
 
 export function CoverageView({ run }: ViewProps): VNode {
   const [module, setModule] = useState<string>();
-  const { data: rows, error } = useApi<Coverage>('/api/coverage', run.isLive);
+  const { data: rows, error } = useApi<Coverage>(ofRun('coverage'), run.isLive);
   if (!rows) return <Empty title={error ?? 'Loading…'} />;
   if (!module)
     return (

@@ -3,6 +3,7 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { CallDetail, Run } from '../../schemas';
 import { act, notice, request } from '../api';
+import { ofRun } from '../place';
 import { Store } from '../store';
 
 /** To the edge of the window, and to what the menu was opened from. */
@@ -12,7 +13,7 @@ const opened = new Store<{ call: CallDetail; anchor: DOMRect } | undefined>(unde
 
 export function openFailMenu(id: number, from: Element | null): void {
   const anchor = from?.getBoundingClientRect() ?? new DOMRect();
-  request<CallDetail>(`/api/calls/${id}`).then(
+  request<CallDetail>(ofRun(`calls/${id}`)).then(
     (call) => opened.set({ call, anchor }),
     (error: Error) => notice.set({ text: error.message, isError: true }),
   );

@@ -3,20 +3,20 @@ import type { CallPage, Output, Run } from '../../schemas';
 import { useApi } from '../api';
 import { seconds } from '../format';
 import { Empty, Log } from '../parts';
-import { navigate, NO_FILTER } from '../place';
+import { navigate, NO_FILTER, ofRun } from '../place';
 import { Call } from './call-row';
 
 const SHOWN_CALLS = 8;
 const SHOWN_LINES = 20;
 
 export function thumbnailUrl(run: Run, timeNs: number): string {
-  return `/api/thumbnails/${timeNs}?run=${encodeURIComponent(run.key)}`;
+  return ofRun(`thumbnails/${timeNs}`, { run: run.key });
 }
 
 /** The frame, the calls and the log at one time. */
 export function Moment({ run, timeNs, thumbnails }: { run: Run; timeNs: number; thumbnails: number[] }): VNode {
-  const calls = useApi<CallPage>(`/api/calls?at=${timeNs}&limit=${SHOWN_CALLS}`).data?.calls;
-  const output = useApi<Output>(`/api/output?to=${timeNs}&limit=${SHOWN_LINES}`).data;
+  const calls = useApi<CallPage>(ofRun('calls', { at: timeNs, limit: SHOWN_CALLS })).data?.calls;
+  const output = useApi<Output>(ofRun('output', { to: timeNs, limit: SHOWN_LINES })).data;
   const frameNs = thumbnails.findLast((at) => at <= timeNs);
   return (
     <section class="moment" aria-label="Moment">

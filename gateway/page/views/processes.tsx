@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import type { Process, Run } from '../../schemas';
 import { act } from '../api';
-import { counted, mebibytes, number } from '../format';
+import { counted, number, size } from '../format';
 import { Badge, Empty, type ViewProps } from '../parts';
 import { navigate, NO_FILTER } from '../place';
 
@@ -31,7 +31,7 @@ function Card({ process: { name, state, pid, restarts, residentBytes, isSysmodul
       <Badge kind={state} />
       <span class="faint">
         {pid > 0 ? `PID ${pid}` : 'elsewhere'}
-        {residentBytes !== undefined && ` · ${mebibytes(residentBytes)}`}
+        {residentBytes !== undefined && ` · ${size(residentBytes)}`}
         {restarts > 0 && <b> · {counted(restarts, 'restart')}</b>}
       </span>
       {isSysmodule && state === 'running' && (

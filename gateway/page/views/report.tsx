@@ -1,8 +1,9 @@
 import type { VNode } from 'preact';
 import { statusOf } from '../header';
 import { Badge, Table, type ViewProps } from '../parts';
+import { ofRun } from '../place';
 
-export function ReportView({ run }: ViewProps): VNode {
+export function ReportView({ state, run }: ViewProps): VNode {
   const { ending, isLive, folder, warnings, unimplemented } = run;
   const cause = ending?.cause ?? (isLive ? 'The report comes when the run ends' : 'The run has written no result');
   return (
@@ -12,15 +13,14 @@ export function ReportView({ run }: ViewProps): VNode {
       </h2>
       {ending?.detail && <pre tabIndex={0}>{ending.detail.replace(/^\n+/, '')}</pre>}
       <dl>
-        <dt>Run folder</dt>
-        <dd>{folder}</dd>
+        {!state.hasFarm && [<dt>Run folder</dt>, <dd>{folder}</dd>]}
         {ending && [
           <dt>Digest</dt>,
           <dd>{ending.digest || 'none'}</dd>,
           <dt>Files</dt>,
           <dd class="bar">
-            {['result.json', 'guest.log'].map((name) => (
-              <a href={`/api/files/${name}`}>{name}</a>
+            {run.files.map((name) => (
+              <a href={ofRun(`files/${name}`)}>{name}</a>
             ))}
           </dd>,
         ]}

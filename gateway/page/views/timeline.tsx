@@ -4,7 +4,7 @@ import type { Run, Timeline } from '../../schemas';
 import { useApi } from '../api';
 import { number, seconds, span } from '../format';
 import { Empty, type ViewProps } from '../parts';
-import { navigate, place, queryOf } from '../place';
+import { navigate, ofRun, place } from '../place';
 import { Moment, thumbnailUrl } from './moment';
 
 const BUCKETS = 240;
@@ -92,7 +92,7 @@ export function TimelineView({ run }: ViewProps): VNode {
   const { at } = place.use();
   const [range, setRange] = useState<{ from: number; to: number }>();
   const { data: timeline, error } = useApi<Timeline>(
-    `/api/timeline${queryOf({ ...range, buckets: BUCKETS })}`,
+    ofRun('timeline', { ...range, buckets: BUCKETS }),
     `${run.traceSize} ${run.timeNs}`,
   );
   if (!timeline) return <Empty title={error ?? 'Loading…'} />;
