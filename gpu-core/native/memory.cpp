@@ -1,10 +1,17 @@
-// Views of the file of guest memory, and a hash that keeps up with them.
+// Views of the file of guest memory, and a hash and a tiler that keep up with them.
 #include <napi.h>
 #include <sys/mman.h>
 #include <xxhash.h>
 
 #include <cerrno>
 #include <cstring>
+
+#include "tiling.h"
+
+#if defined(__x86_64__) && __has_include(<xxh_x86dispatch.h>)
+// The same hash, with the widest vectors that the processor has.
+#include <xxh_x86dispatch.h>
+#endif
 
 namespace {
 
@@ -43,10 +50,27 @@ Napi::Value Hash(const Napi::CallbackInfo& info) {
   return Napi::Number::New(info.Env(), XXH3_64bits(bytes.Data(), bytes.ByteLength()) >> 11);
 }
 
+// See ../memory/addon.ts.
+void CopyRows(const Napi::CallbackInfo& info) {
+  const auto bytes = [&](size_t index) {
+    auto array = info[index].As<Napi::Uint8Array>();
+    return std::span(array.Data(), array.ByteLength());
+  };
+  const auto number = [&](size_t index) -> size_t { return info[index].As<Napi::Number>().Int64Value(); };
+  const auto offsets = info[1].As<Napi::Float64Array>();
+  const Rows rows{bytes(0), {offsets.Data(), offsets.ElementLength()}, number(2), number(3), number(4), bytes(5),
+                  number(6)};
+  if (!rows.offsets.empty() && (rows.offsets.size() - 1) * rows.pitch + rows.width > rows.linear.size()) {
+    throw Napi::RangeError::New(info.Env(), "the rows do not fit into their buffer");
+  }
+  info[7].As<Napi::Boolean>() ? Copy<true>(rows) : Copy<false>(rows);
+}
+
 Napi::Object Initialize(Napi::Env env, Napi::Object exports) {
   exports["map"] = Napi::Function::New(env, Map);
   exports["unmap"] = Napi::Function::New(env, Unmap);
   exports["hash"] = Napi::Function::New(env, Hash);
+  exports["copyRows"] = Napi::Function::New(env, CopyRows);
   return exports;
 }
 

@@ -1,4 +1,6 @@
 // A Vulkan device as an object of functions. It decides nothing: see ../addon.ts for what each one takes.
+#include <malloc.h>
+
 #include <memory>
 
 #include "batch.h"
@@ -54,7 +56,15 @@ Napi::Object Describe(Napi::Env env, const Device& device) {
   return facts;
 }
 
+// lavapipe takes tens of megabytes for each frame and frees them. Handing those back costs a page fault for every page.
+void KeepFreedMemory() {
+  mallopt(M_TRIM_THRESHOLD, 128 << 20);
+  // Setting that stops glibc from raising this one by itself.
+  mallopt(M_MMAP_THRESHOLD, 4 << 20);
+}
+
 Napi::Object Open(Arguments info) {
+  KeepFreedMemory();
   const auto env = info.Env();
   const auto device = std::make_shared<Device>();
   device->Open(info[0].As<Napi::String>(), info[1].As<Napi::Boolean>());
