@@ -18,6 +18,8 @@ const MAX_REPORTS = 256;
 
 export class Gpu implements HostSource {
   opened: Host | undefined;
+  /** The device goes on with work that was given up. Only the end of the process stops it. */
+  isStuck = false;
   private readonly spaces = new Map<number, AddressSpace>();
   private readonly channels = new Map<number, Channel>();
   private readonly reported = new Set<string>();
@@ -32,6 +34,7 @@ export class Gpu implements HostSource {
   constructor(private readonly memory: GuestMemory) {}
 
   open(): Host {
+    if (this.isStuck) throw engineError('the Vulkan device is still busy with earlier work that did not end');
     return (this.opened ??= new Host(this.memory, this.report));
   }
 
@@ -74,7 +77,7 @@ export class Gpu implements HostSource {
   }
 
   close(): void {
-    this.opened?.device.close();
+    if (this.opened) this.abandonHost();
   }
 
   private finishSubmission(): void {
@@ -96,9 +99,10 @@ export class Gpu implements HostSource {
     }
   }
 
-  /** A device that is lost or still busy cannot be destroyed safely. Other channels get a new one. */
+  /** What the device alone held is lost. Other channels get a new one, unless this one cannot be stopped. */
   private abandonHost(): void {
     for (const block of this.memory.all()) block.owners.clear();
+    this.isStuck = this.opened?.close() === false;
     this.opened = undefined;
   }
 

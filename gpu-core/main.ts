@@ -5,7 +5,7 @@ import { runMember } from '#mesh/member';
 import * as subjects from '#mesh/subjects';
 import { peekFrame } from '#mesh/watch-subjects';
 import { GpuResponse, GpuServiceDefinition } from '#proto/gpu';
-import type { FinishFramesResponse } from '#proto/registry';
+import { FinishFramesResponse } from '#proto/registry';
 import { peek } from './frames/peek';
 import { encodePng } from './frames/png';
 import type { Screen } from './frames/screen';
@@ -15,9 +15,9 @@ function saveFrame(screen: Screen, pngPath: string): FinishFramesResponse {
   try {
     const picture = pngPath ? screen.picture() : undefined;
     if (picture) writeFileSync(pngPath, encodePng(picture));
-    return { digest: screen.digest(), error: '' };
+    return FinishFramesResponse.create({ digest: screen.digest() });
   } catch (error) {
-    return { digest: screen.digest(), error: String(error) };
+    return FinishFramesResponse.create({ digest: screen.digest(), error: String(error) });
   }
 }
 
@@ -42,8 +42,8 @@ runMember('gpu-core', async ({ bus }) => {
     inOrder(() => {
       const finished = run;
       run = new Run(memoryFile);
-      finished.close();
-      return saveFrame(finished.screen, pngPath);
+      const isSpent = !finished.close();
+      return { ...saveFrame(finished.screen, pngPath), isSpent };
     }),
   );
 

@@ -26,9 +26,11 @@ export class Run {
     return response;
   }
 
-  close(): void {
+  /** False if this process is of no use to another run. */
+  close(): boolean {
     this.gpu?.close();
     this.memory.close();
+    return !this.gpu?.isStuck;
   }
 
   private execute({ command }: GpuCommand, timeNs: number, response: GpuResponse): void {

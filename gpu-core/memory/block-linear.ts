@@ -6,6 +6,8 @@ import { copyRows } from './addon';
 export const GOB_WIDTH = 64;
 export const GOB_HEIGHT = 8;
 export const GOB_SIZE = GOB_WIDTH * GOB_HEIGHT;
+/** What the console reads where an image reaches past the end of its memory. */
+export const ABSENT_BYTE = 0xff;
 
 export interface Tiling {
   /** In bytes. */
@@ -50,7 +52,7 @@ export function columnOffset({ blockHeightLog2, blockDepthLog2 }: Tiling, x: num
   return (x >> 6) * (GOB_SIZE << (blockHeightLog2 + blockDepthLog2)) + ((x & 32) << 3) + ((x & 16) << 1) + (x & 15);
 }
 
-/** Copies a box out into rows that are `pitch` bytes apart. What lies past the end of `tiled` reads as zero. */
+/** Copies a box out into rows that are `pitch` bytes apart. */
 export function untile(tiled: Uint8Array, tiling: Tiling, box: Box, linear: Uint8Array, pitch = box.width): void {
   copyBox(tiled, tiling, box, linear, pitch, false);
 }

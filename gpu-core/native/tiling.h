@@ -16,9 +16,12 @@ struct Rows {
 
 constexpr size_t kGobWidth = 64, kGobHeight = 8, kRun = 16;
 
+// As ABSENT_BYTE in ../memory/block-linear.ts.
+constexpr uint8_t kAbsent = 0xff;
+
 constexpr size_t OffsetInGob(size_t x) { return (x & 32) << 3 | (x & 16) << 1 | (x & 15); }
 
-// The bytes from `left` to `right` of one row of one GOB. Those past the end of the image are zero, and stay so.
+// The bytes from `left` to `right` of one row of one GOB. Nothing is written past the end of `tiled`.
 template <bool kIsIn>
 void CopyPiece(std::span<uint8_t> tiled, size_t start, size_t left, size_t right, uint8_t* linear) {
   if (right - left == kGobWidth && start + OffsetInGob(kGobWidth - 1) < tiled.size()) {
@@ -31,7 +34,7 @@ void CopyPiece(std::span<uint8_t> tiled, size_t start, size_t left, size_t right
   }
   for (size_t x = left; x < right; x++, linear++) {
     const size_t at = start + OffsetInGob(x);
-    if (!kIsIn) *linear = at < tiled.size() ? tiled[at] : 0;
+    if (!kIsIn) *linear = at < tiled.size() ? tiled[at] : kAbsent;
     if (kIsIn && at < tiled.size()) tiled[at] = *linear;
   }
 }

@@ -170,7 +170,8 @@ export class StageBindings {
     }
     const { surface, view } = source;
     surface.refresh();
-    if (surface.isMultisampled && !surface.isOwner) host.report('multisampled textures that the GPU did not draw');
+    if (surface.isMultisampled && !surface.isOwner)
+      host.report('multisampled textures that the GPU drew in another shape');
     (isWritten ? this.all.written : this.all.sampled).push(surface);
     if (isSampled) {
       const index = linksSamplers ? bits(handle, 0, 20) : bits(handle, 20, 12);

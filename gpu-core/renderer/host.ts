@@ -2,11 +2,11 @@
 import type { Report } from '../fault';
 import { writeBack } from '../memory/block';
 import type { GuestMemory } from '../memory/guest-memory';
+import type { SampleGrid } from '../shader';
 import { DescriptorCache } from '../textures/descriptor-cache';
 import { formatNamed, VULKAN_D24_S8, VULKAN_D32_S8, type Format } from '../textures/formats';
-import type { SampleGrid } from '../textures/layout';
 import { SurfaceCache } from '../textures/surface-cache';
-import { openDevice } from '../vulkan/addon';
+import { isVulkanError, openDevice } from '../vulkan/addon';
 import { Recorder } from '../vulkan/recorder';
 import { Stream } from '../vulkan/stream';
 import { Buffers } from './buffers';
@@ -39,6 +39,11 @@ export class Host {
     private readonly memory: GuestMemory,
     readonly report: Report,
   ) {}
+
+  /** @param feature a feature or an extension, by its Vulkan name */
+  has(feature: string): boolean {
+    return this.device.facts.features.includes(feature);
+  }
 
   featuresOf(format: number): number {
     const features = this.features.get(format) ?? this.device.formatFeatures(format);
@@ -81,5 +86,16 @@ export class Host {
     this.sampleCounter.collect();
     this.buffers.clear();
     this.stream.reset();
+  }
+
+  /** False if the device is still busy, and so has to stay. One that is lost may go. */
+  close(): boolean {
+    try {
+      if (!this.recorder.isHung) this.recorder.wait();
+    } catch (error) {
+      if (!isVulkanError(error)) throw error;
+    }
+    if (!this.recorder.isHung) this.device.close();
+    return !this.recorder.isHung;
   }
 }

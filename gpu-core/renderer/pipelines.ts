@@ -1,7 +1,7 @@
 // Shader modules, layouts and pipelines, each made once for what it is made from.
-import { engineError } from '../fault';
+import { engineError, type GpuError } from '../fault';
 import { compile, compileRectangleFiller, type FixedState, type Varyings } from '../shader';
-import type { FixedFunctions, LayoutBinding, ShaderStage } from '../vulkan/addon';
+import type { DeviceFacts, FixedFunctions, LayoutBinding, ShaderStage } from '../vulkan/addon';
 import { Descriptor, STAGE_BITS } from '../vulkan/constants';
 import type { Pipeline } from '../vulkan/recorder';
 import type { StageBindings } from './bindings';
@@ -19,6 +19,15 @@ export interface StageRequest {
 
 export interface GraphicsPipeline extends Pipeline {
   viewportCount: number;
+}
+
+function shaderHostOf(facts: DeviceFacts): FixedState['host'] {
+  const limits = {
+    sharedBytes: facts.maxSharedMemorySize,
+    geometryVertices: facts.maxGeometryVertices,
+    geometryComponents: facts.maxGeometryComponents,
+  };
+  return { subgroupSize: facts.subgroupSize, storageAlignment: facts.bufferAlignment, limits };
 }
 
 export class Pipelines {
@@ -72,6 +81,8 @@ export class Pipelines {
   private layoutsOf(requests: StageRequest[]): Omit<Pipeline, 'id'> {
     const { device } = this.host;
     const bindings = requests.flatMap((request) => this.checked(request.bindings.layout()));
+    const { maxResources } = device.facts;
+    if (bindings.length > maxResources) throw this.beyondDevice(`pipelines with over ${maxResources} resources`);
     const setLayout = this.once({ bindings }, () => device.createSetLayout({ bindings }));
     return { setLayout, layout: this.once({ setLayout }, () => device.createPipelineLayout({ set: setLayout })) };
   }
@@ -85,22 +96,27 @@ export class Pipelines {
       ['images', facts.maxStorageImages, [Descriptor.StorageImage, Descriptor.StorageTexels]],
     ];
     for (const [name, limit, types] of limits) {
-      if (bindings.filter(({ type }) => types.includes(type)).length <= limit) continue;
-      this.host.report(`shaders with over ${limit} ${name}, on this Vulkan device`);
-      throw engineError(`a shader has more ${name} than the ${limit} that the Vulkan device allows`);
+      const count = bindings.filter(({ type }) => types.includes(type)).length;
+      if (count > limit) throw this.beyondDevice(`shaders with over ${limit} ${name}`);
     }
     return bindings;
+  }
+
+  private beyondDevice(what: string): GpuError {
+    this.host.report(`${what}, on this Vulkan device`);
+    return engineError(`the Vulkan device cannot run ${what}`);
   }
 
   private stageOf({ bindings, state: own }: StageRequest): ShaderStage {
     const { device } = this.host;
     const { bound } = bindings;
-    const host = { subgroupSize: device.facts.subgroupSize, storageAlignment: device.facts.bufferAlignment };
-    const state = { ...own, ...bindings.state(), host };
+    const state = { ...own, ...bindings.state(), host: shaderHostOf(device.facts) };
     const module = this.once({ program: bound.program.hash, state }, (key) => {
       const stored = this.store?.load(key);
       const shader = stored ?? bound.guarded(() => compile(bound.program, state));
       if (!stored) this.store?.save(key, shader);
+      const lacking = shader.features.find((feature) => !this.host.has(feature));
+      if (lacking) throw this.beyondDevice(`shaders that need ${lacking}`);
       const id = device.createShader(shader.spirv);
       if (shader.features.includes('multiViewport')) this.choosingViewports.add(id);
       return id;

@@ -28,7 +28,7 @@ export * from './error';
 export * from './interface';
 
 /** Goes up whenever the same program and state would give other SPIR-V. Part of the key of any stored shader. */
-export const RECOMPILER_VERSION = 5;
+export const RECOMPILER_VERSION = 6;
 
 export interface Program {
   readonly stage: Stage;

@@ -78,11 +78,21 @@ export interface Resources {
 export type NumberKind = 'float' | 'sint' | 'uint';
 export type ViewType = '1d' | '1dArray' | '2d' | '2dArray' | '3d' | 'cube' | 'cubeArray' | 'buffer';
 
+/** The samples of a pixel are stored side by side, as the texels of a larger image would be. */
+export interface SampleGrid {
+  readonly x: number;
+  readonly y: number;
+  /** Where each sample is in the grid, counting along its rows. Empty if that is not known. */
+  readonly cells: readonly number[];
+}
+
 /** The view that will be bound, which is the one that the texture header describes. The shader adapts to it. */
 export interface TextureShape {
   readonly type: ViewType;
   readonly kind: NumberKind;
   readonly multisampled?: boolean;
+  /** Set if the program takes the texture for a multisampled one, but the view is of that larger image. */
+  readonly sampleGrid?: SampleGrid;
   /** Coordinates count texels. The shader scales them, so the sampler stays a normalized one. */
   readonly unnormalized?: boolean;
   /** For a storage image that is read with conversion: its GLSL format name, such as `rgba8` or `r32f`. */
@@ -93,6 +103,12 @@ export interface Host {
   readonly subgroupSize: number;
   /** A power of two, at least `minStorageBufferOffsetAlignment`. */
   readonly storageAlignment: number;
+  /** Those that a program of the console's may pass. Without them, none is checked. */
+  readonly limits?: {
+    readonly sharedBytes: number;
+    readonly geometryVertices: number;
+    readonly geometryComponents: number;
+  };
 }
 
 export type Comparison =
@@ -139,6 +155,8 @@ export interface FixedState {
     readonly dualSource?: boolean;
     readonly alphaTest?: { readonly comparison: Comparison; readonly reference: number };
     readonly earlyTests?: boolean;
+    /** Keeps depth within 0 to 1, although the viewport's range is wider. */
+    readonly clampsDepth?: boolean;
     /** Set if the window's origin is its lower left: the program then sees y as this minus the host's. */
     readonly flipHeight?: number;
   };

@@ -8,7 +8,7 @@ import { findFormat, formatNamed, nameOf, type Format } from './formats';
 import { SINGLE_SAMPLE } from './layout';
 import { decodeSampler } from './sampler';
 import { IDENTITY, type Surface } from './surface';
-import { decodeHeader, HEADER_SIZE, type TextureHeader } from './texture-header';
+import { addressInHeader, decodeHeader, HEADER_SIZE, samplesInHeader, type TextureHeader } from './texture-header';
 
 const MAX_SAMPLERS = 2048;
 const MAX_HEADERS = 16384;
@@ -65,11 +65,12 @@ export class DescriptorCache {
 
     const words = space.find(address, HEADER_SIZE)?.readWords();
     if (!words) return undefined;
-    const key = 'compares' in use ? `${address} ${use.compares}` : `${address} image ${use.rawBytes}`;
+    const isInMemory = 'compares' in use && this.hasSamplesInMemory(space, words);
+    const key = 'compares' in use ? `${address} ${use.compares} ${isInMemory}` : `${address} image ${use.rawBytes}`;
     const cached = this.textures.get(key);
     if (cached && isSame(cached.words, words)) return cached.value;
     const header = decodeHeader(words, this.host.report);
-    const value = header && this.resolve(space, header, use);
+    const value = header && this.resolve(space, isInMemory ? asSingleSampled(header) : header, use);
     this.textures.set(key, { words: words.slice(), value });
     return value;
   }
@@ -82,13 +83,14 @@ export class DescriptorCache {
     const { device, report } = this.host;
     const { format, shape } = texture;
     const isInteger = shape.kind !== 'float';
-    const canFilter = !isInteger && Boolean(this.host.featuresOf(this.host.hostFormat(format)) & Feature.LinearFilter);
+    const features = this.host.featuresOf(this.host.hostFormat(format));
     const samplerUse = {
       compares: use.compares,
       isInteger,
       isSrgb: format.numeric === 'srgb',
       isCube: shape.type.startsWith('cube'),
-      canFilter,
+      canFilter: !isInteger && Boolean(features & Feature.LinearFilter),
+      canReduce: Boolean(features & Feature.MinMaxFilter),
     };
     const description = decodeSampler(words, samplerUse, device.facts, report);
     const key = JSON.stringify(description);
@@ -105,6 +107,12 @@ export class DescriptorCache {
     this.textures.clear();
   }
 
+  /** Vulkan cannot fill a multisampled image, so one that the GPU did not draw is read as a plain one. */
+  private hasSamplesInMemory(space: AddressSpace, words: Uint32Array): boolean {
+    const span = samplesInHeader(words).cells.length > 1 ? space.find(addressInHeader(words), 1) : undefined;
+    return span !== undefined && !this.host.surfaces.multisampledAt(span);
+  }
+
   private resolve(space: AddressSpace, described: TextureHeader, use: TextureUse | ImageUse): Texture | undefined {
     const isStorage = !('compares' in use);
     const header = isStorage ? asStorage(described, use) : use.compares ? asDepth(described) : described;
@@ -119,10 +127,11 @@ export class DescriptorCache {
       type,
       kind,
       multisampled: layout.samples !== SINGLE_SAMPLE,
+      sampleGrid: header.sampleGrid,
       unnormalized: !header.isNormalized && type !== 'buffer',
       ...(isStorage && { format: glslFormatOf(layout.format) }),
     };
-    const shapeKey = Object.values(shape).join();
+    const shapeKey = JSON.stringify(Object.values(shape));
     return source && { shape, shapeKey, format: layout.format, source, samplers: new Map() };
   }
 
@@ -152,6 +161,13 @@ export class DescriptorCache {
     const range = { aspects: header.aspect, firstLevel, levels, layers: layout.layers };
     return { surface, view: surface.view({ type: VIEW_TYPES[type], format, usage, swizzle, ...range }) };
   }
+}
+
+function asSingleSampled(header: TextureHeader): TextureHeader {
+  const { samples, width, height } = header.layout;
+  if (samples === SINGLE_SAMPLE) return header;
+  const layout = { ...header.layout, width: width * samples.x, height: height * samples.y, samples: SINGLE_SAMPLE };
+  return { ...header, layout, sampleGrid: samples };
 }
 
 function asDepth(header: TextureHeader): TextureHeader | undefined {

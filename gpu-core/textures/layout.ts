@@ -1,29 +1,27 @@
 // Where the levels and layers of an image lie in guest memory.
 import { alignUp } from '#horizon/binary/codec';
 import { fitted, GOB_SIZE, tiledSize, type Tiling } from '../memory/block-linear';
+import type { SampleGrid } from '../shader';
 import type { Format } from './formats';
 
-/** The samples of a pixel are stored side by side, as a larger image would be. */
-export interface SampleGrid {
-  x: number;
-  y: number;
-}
+export const SINGLE_SAMPLE: SampleGrid = { x: 1, y: 1, cells: [0] };
+const PAIR: SampleGrid = { x: 2, y: 1, cells: [0, 1] };
+const SQUARE: SampleGrid = { x: 2, y: 2, cells: [0, 1, 2, 3] };
+const TWO_SQUARES: SampleGrid = { x: 4, y: 2, cells: [0, 1, 4, 5, 2, 3, 6, 7] };
 
-export const SINGLE_SAMPLE: SampleGrid = { x: 1, y: 1 };
-
-/** By the hardware's multisample mode. */
+/** By the hardware's multisample mode. Direct3D's modes, 4 and 5, store a sample where it lies in its pixel. */
 const SAMPLE_GRIDS: Record<number, SampleGrid> = {
   0: SINGLE_SAMPLE,
-  1: { x: 2, y: 1 },
-  2: { x: 2, y: 2 },
-  3: { x: 4, y: 2 },
-  4: { x: 4, y: 2 },
-  5: { x: 2, y: 1 },
-  6: { x: 4, y: 4 },
-  8: { x: 2, y: 2 },
-  9: { x: 2, y: 2 },
-  10: { x: 4, y: 2 },
-  11: { x: 4, y: 2 },
+  1: PAIR,
+  2: SQUARE,
+  3: TWO_SQUARES,
+  4: { ...TWO_SQUARES, cells: [2, 5, 7, 1, 4, 0, 6, 3] },
+  5: { ...PAIR, cells: [1, 0] },
+  6: { x: 4, y: 4, cells: [] },
+  8: SQUARE,
+  9: SQUARE,
+  10: TWO_SQUARES,
+  11: TWO_SQUARES,
 };
 
 export function sampleGridOf(mode: number): SampleGrid {

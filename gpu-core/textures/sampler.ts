@@ -18,6 +18,7 @@ export interface SamplerUse {
   isSrgb: boolean;
   isCube: boolean;
   canFilter: boolean;
+  canReduce: boolean;
 }
 
 function linearFromSrgb(level: number): number {
@@ -43,6 +44,9 @@ export function decodeSampler(
     return Math.min(mode, Wrap.MirrorOnce);
   });
   if (use.isCube && magFilter === Filter.Linear && !bits(filters, 9, 1)) report('cube maps with seams between faces');
+  const reduction = use.compares ? 0 : bits(filters, 10, 2) % 3;
+  const canReduce = use.canReduce && facts.features.includes('samplerFilterMinmax');
+  if (reduction && !canReduce) report('samplers that take the least or the most, in this format on this Vulkan device');
   const minLod = hasMips ? bits(lods, 0, 12) / LOD_UNIT : 0;
   const lodBias = ((filters << 7) >> 19) / LOD_UNIT;
   return {
@@ -55,7 +59,7 @@ export function decodeSampler(
     maxLod: hasMips ? Math.max(bits(lods, 12, 12) / LOD_UNIT, minLod) : BASE_LEVEL_ONLY,
     anisotropy: minFilter === Filter.Linear ? Math.min(ANISOTROPIES[bits(modes, 20, 3)] ?? 1, facts.maxAnisotropy) : 1,
     compare: use.compares ? bits(modes, 10, 3) : undefined,
-    reduction: use.compares ? 0 : bits(filters, 10, 2) % 3,
+    reduction: canReduce ? reduction : 0,
     ...(wrap.includes(Wrap.Border) ? borderOf(words, use, facts, report) : { border: Border.TransparentBlack }),
   };
 }
@@ -79,7 +83,7 @@ function borderOf(
   };
   const known = standard[(isInteger ? color : color.map(floatOf)).join()];
   if (known !== undefined) return { border: known + variant };
-  if (facts.extensions.includes('VK_EXT_custom_border_color')) {
+  if (facts.features.includes('customBorderColorWithoutFormat')) {
     return { border: Border.Custom + variant, borderWords: color };
   }
   report('border colours, on a Vulkan device without VK_EXT_custom_border_color');

@@ -1,7 +1,7 @@
 // A Vulkan image that stands for some guest memory.
 import { hash } from '../memory/addon';
 import { Watch, type DeviceCopy, type Span } from '../memory/block';
-import { tile, untile, wholeOf } from '../memory/block-linear';
+import { ABSENT_BYTE, tile, untile, wholeOf } from '../memory/block-linear';
 import type { Host } from '../renderer/host';
 import type { ViewDescription } from '../vulkan/addon';
 import { Aspect, Swizzle, Usage, VIEW_TYPES } from '../vulkan/constants';
@@ -162,12 +162,12 @@ export class Surface implements DeviceCopy {
     };
   }
 
-  /** What lies past the end of the mapped memory reads as zero, and is not written. */
+  /** What lies past the end of the mapped memory is not written. */
   private moveTexels({ offset, tiling }: Part, rows: Uint8Array, access: 'read' | 'write'): void {
     const memory = this.span.bytes.subarray(offset);
     const { pitch } = this.layout;
     if (pitch === 0) return (access === 'read' ? untile : tile)(memory, tiling, wholeOf(tiling), rows);
-    if (access === 'read' && this.span.size < this.placement.size) rows.fill(0);
+    if (access === 'read' && this.span.size < this.placement.size) rows.fill(ABSENT_BYTE);
     for (let y = 0; y < tiling.height; y++) {
       const row = memory.subarray(y * pitch, y * pitch + tiling.width);
       if (access === 'read') rows.set(row, y * tiling.width);

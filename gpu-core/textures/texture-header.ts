@@ -1,7 +1,7 @@
 // The eight words with which a guest describes a texture or a storage image.
 import { bits } from '../engines/registers';
 import { hex, type Report } from '../fault';
-import type { NumberKind, ViewType } from '../shader';
+import type { NumberKind, SampleGrid, ViewType } from '../shader';
 import { Aspect, ImageType, Swizzle } from '../vulkan/constants';
 import { textureFormat } from './format-codes';
 import type { Format } from './formats';
@@ -26,11 +26,21 @@ export interface TextureHeader {
   firstLevel: number;
   levels: number;
   isNormalized: boolean;
+  /** Set if `layout` is the larger image that a multisampled one is stored as. */
+  sampleGrid?: SampleGrid;
+}
+
+export function addressInHeader([, low = 0, high = 0]: Uint32Array): number {
+  return bits(high, 0, 16) * 2 ** 32 + low;
+}
+
+export function samplesInHeader(words: Uint32Array): SampleGrid {
+  return sampleGridOf(bits(words[7] ?? 0, 8, 4));
 }
 
 /** Undefined for a header that describes nothing. */
 export function decodeHeader(words: Uint32Array, report: Report): TextureHeader | undefined {
-  const [formats = 0, addressLow = 0, addressHigh = 0, tiling = 0, across = 0, down = 0, tuning = 0, view = 0] = words;
+  const [formats = 0, , addressHigh = 0, tiling = 0, across = 0, down = 0, tuning = 0, view = 0] = words;
   const [code, numeric] = [bits(formats, 0, 7), bits(formats, 7, 3)];
   const format = textureFormat(code, numeric, bits(across, 22, 1) === 1);
   const version = bits(addressHigh, 21, 3);
@@ -47,7 +57,7 @@ export function decodeHeader(words: Uint32Array, report: Report): TextureHeader 
   const depth = type === '3d' ? count : 1;
   const layers = (type.endsWith('Array') ? count : 1) * (type.startsWith('cube') ? CUBE_FACES : 1);
   if (type.startsWith('cube') && width !== height) return undefined;
-  const samples = type.startsWith('2d') && !isPitch ? sampleGridOf(bits(view, 8, 4)) : SINGLE_SAMPLE;
+  const samples = type.startsWith('2d') && !isPitch ? samplesInHeader(words) : SINGLE_SAMPLE;
   const mostLevels = isPitch || samples !== SINGLE_SAMPLE ? 1 : 32 - Math.clz32(Math.max(width, height, depth));
   const levels = Math.min(bits(tiling, 28, 4) + 1, mostLevels);
   const firstLevel = Math.min(bits(view, 0, 4), levels - 1);
@@ -55,7 +65,7 @@ export function decodeHeader(words: Uint32Array, report: Report): TextureHeader 
   const sources = [19, 22, 25, 28].map((shift) => bits(formats, shift, 3));
   const aspect = aspectOf(format, sources);
   return {
-    address: bits(addressHigh, 0, 16) * 2 ** 32 + addressLow,
+    address: addressInHeader(words),
     type,
     layout: {
       format,

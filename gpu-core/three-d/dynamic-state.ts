@@ -2,13 +2,11 @@
 import type { Context } from '../engines/engine';
 import { bits, wordOf, type Registers } from '../engines/registers';
 import type { DynamicState, Rectangle } from '../vulkan/recorder';
+import { MAX_VIEWPORT_SIZE } from '../vulkan/requirements';
 import { intersection, surfaceClipOf, type Framebuffer } from './framebuffer';
-import { Method } from './methods';
+import { Method, VIEWPORT_COUNT } from './methods';
 
-/** Within what desktop Vulkan devices allow. */
-const MAX_VIEWPORT_SIZE = 16384;
 const DEPTH_ROUNDING = 1e-6;
-const MAX_LINE_WIDTH = 64;
 const IDENTITY_SWIZZLE = 0x6420;
 const NEGATED_Y = 0x10;
 
@@ -35,6 +33,24 @@ export function scissorOf(registers: Registers, index: number, framebuffer: Fram
   return intersection(area, { x, y, width: bits(across, 16, 16) - x, height: bottom - top });
 }
 
+function depthRangeOf(registers: Registers, viewport: number): number[] {
+  const base = Method.ViewportTransforms + viewport * 8;
+  const [scale, offset] = [registers.float(base + 2), registers.float(base + 5)];
+  return [offset - (registers.isOn(Method.DepthFromZero) ? 0 : scale), offset + scale];
+}
+
+function isBeyondUnit(depth: number): boolean {
+  return Math.abs(depth - 0.5) > 0.5 + DEPTH_ROUNDING;
+}
+
+/** Vulkan can clamp depth only to the viewport's own range, so the fragment shader has to see to this. */
+export function clampsWideDepth(registers: Registers): boolean {
+  if (!registers.isOn(Method.ClipControl)) return false;
+  for (let index = 0; index < VIEWPORT_COUNT; index++)
+    if (depthRangeOf(registers, index).some(isBeyondUnit)) return true;
+  return false;
+}
+
 function viewportOf({ host, report }: Context, registers: Registers, index: number): number[] {
   const base = Method.ViewportTransforms + index * 8;
   const value = (field: number): number => registers.float(base + field);
@@ -54,13 +70,10 @@ function viewportOf({ host, report }: Context, registers: Registers, index: numb
     MAX_VIEWPORT_SIZE,
   );
 
-  let depths = [value(5) - (registers.isOn(Method.DepthFromZero) ? 0 : value(2)), value(5) + value(2)];
-  const isWide = depths.some((depth) => Math.abs(depth - 0.5) > 0.5 + DEPTH_ROUNDING);
-  if (!host.device.facts.extensions.includes('VK_EXT_depth_range_unrestricted')) {
-    if (isWide) report('depth ranges outside 0 to 1, on this Vulkan device');
+  let depths = depthRangeOf(registers, index);
+  if (!host.has('VK_EXT_depth_range_unrestricted')) {
+    if (depths.some(isBeyondUnit)) report('depth ranges outside 0 to 1, on this Vulkan device');
     depths = depths.map((depth) => clamp(depth, 0, 1));
-  } else if (isWide && registers.isOn(Method.ClipControl)) {
-    report('clamping depth to 0 to 1 within a wider range');
   }
   return [centerX - halfWidth, centerY - halfHeight, halfWidth * 2, halfHeight * 2, ...depths].map(wordOf);
 }
@@ -80,7 +93,7 @@ export function dynamicStateOf(
     clamp(
       registers.float(registers.isOn(Method.SmoothLines) ? Method.SmoothLineWidth : Method.LineWidth),
       1,
-      MAX_LINE_WIDTH,
+      context.host.device.facts.maxLineWidth,
     ),
     // The hardware counts in half of Vulkan's units.
     registers.float(Method.DepthBias) / 2,

@@ -2,9 +2,10 @@
 import type { Context } from '../engines/engine';
 import { bits, type Registers } from '../engines/registers';
 import { hex } from '../fault';
+import type { SampleGrid } from '../shader';
 import { colorTargetFormat, depthTargetFormat } from '../textures/format-codes';
 import type { Format } from '../textures/formats';
-import { sampleGridOf, SINGLE_SAMPLE, type ImageLayout, type SampleGrid } from '../textures/layout';
+import { sampleGridOf, SINGLE_SAMPLE, type ImageLayout } from '../textures/layout';
 import type { Surface } from '../textures/surface';
 import { Aspect, ImageType, Usage } from '../vulkan/constants';
 import type { Attachments, Rectangle } from '../vulkan/recorder';
@@ -12,7 +13,6 @@ import { Method, TARGET_COUNT } from './methods';
 
 /** The least that every Vulkan device allows. */
 const MAX_SIZE_WITHOUT_TARGETS = 4096;
-const MAX_LAYERS = 2048;
 
 export interface Target {
   surface: Surface;
@@ -81,7 +81,10 @@ export function findFramebuffer(context: Context, registers: Registers): Framebu
     samples,
     width: least(({ width }) => width, bounded(clip.x + clip.width)),
     height: least(({ height }) => height, bounded(clip.y + clip.height)),
-    layers: least(({ layers, depth: slices }) => Math.min(layers * slices, MAX_LAYERS), 1),
+    layers: least(
+      ({ layers, depth: slices }) => Math.min(layers * slices, context.host.device.facts.maxFramebufferLayers),
+      1,
+    ),
     colorViews: colors.map((target) => target?.surface.targetView(target.format) ?? 0),
     depthView: depthView(Aspect.Depth),
     stencilView: depthView(Aspect.Stencil),

@@ -111,7 +111,7 @@ export function outputStateOf(
   const hostFormat = depth ? host.hostFormat(depth.format) : 0;
   const testsDepth = depthView !== 0 && registers.isOn(Method.DepthTest);
   const wantsBounds = depthView !== 0 && registers.isOn(Method.DepthBoundsTest);
-  if (wantsBounds && !host.device.facts.hasDepthBounds) host.report('the depth bounds test, on this Vulkan device');
+  if (wantsBounds && !host.has('depthBounds')) host.report('the depth bounds test, on this Vulkan device');
   const front = stencilFaceAt(registers, Method.FrontStencil);
   const back = registers.isOn(Method.TwoSidedStencil) ? stencilFaceAt(registers, Method.BackStencil) : front;
   return {
@@ -126,7 +126,7 @@ export function outputStateOf(
     stencilFormat: stencilView ? hostFormat : 0,
     depthCompare: testsDepth ? comparisonOf(registers.get(Method.DepthCompare)) : undefined,
     writesDepth: testsDepth && registers.isOn(Method.DepthWrite),
-    testsDepthBounds: wantsBounds && host.device.facts.hasDepthBounds,
+    testsDepthBounds: wantsBounds && host.has('depthBounds'),
     stencil: stencilView && registers.isOn(Method.StencilTest) ? { front, back } : undefined,
   };
 }

@@ -9,7 +9,7 @@ import type { Stage } from '../shader';
 import type { DynamicState } from '../vulkan/recorder';
 import { clearsOf, keepingBits } from './clear';
 import type { Draw } from './draw-collector';
-import { drawableArea, dynamicStateOf, scissorOf } from './dynamic-state';
+import { clampsWideDepth, drawableArea, dynamicStateOf, scissorOf } from './dynamic-state';
 import { Affects, PIPELINE_METHODS } from './effects';
 import { findFramebuffer, type Framebuffer } from './framebuffer';
 import { indexDataOf } from './indices';
@@ -31,6 +31,7 @@ export class Painter {
   private readonly pipelines = new Map<string, DrawPipeline>();
   private readonly pipelineWords = new Uint32Array(PIPELINE_METHODS.length);
   private stateHash = 0;
+  private clampsDepth = false;
   private framebuffer: Framebuffer | undefined;
   private dynamicState: { value: DynamicState; viewportCount: number } | undefined;
   /** What the remembered things came from. */
@@ -59,7 +60,15 @@ export class Painter {
     const indices = indexDataOf(context, registers, draw, primitive);
     if (indices?.range.size === 0) return;
     const bindings = this.bindPrograms();
-    const shape = { stages: bindings.stages, framebuffer, primitive, restarts: indices?.restarts ?? false };
+    if (this.changes & (Affects.DynamicState | Affects.Pipeline)) this.clampsDepth = clampsWideDepth(registers);
+    const { clampsDepth } = this;
+    const shape = {
+      stages: bindings.stages,
+      framebuffer,
+      primitive,
+      restarts: indices?.restarts ?? false,
+      clampsDepth,
+    };
     const pipeline = this.pipelineFor(shape, bindings.key);
     const last = {
       vertex: indices?.lastVertex ?? draw.first + draw.count - 1,
@@ -70,7 +79,7 @@ export class Painter {
     if (bindings.sampled.some((surface) => framebuffer.surfaces.includes(surface))) recorder.endPass();
     this.enter(framebuffer);
     recorder.bindGraphics(pipeline, bindings.descriptors, this.dynamicStateFor(framebuffer, pipeline.viewportCount));
-    vertexBuffers.forEach((range, index) => recorder.bindVertexBuffer(pipeline.streams[index]?.binding ?? 0, range));
+    vertexBuffers.forEach((range, binding) => recorder.bindVertexBuffer(binding, range));
     if (indices)
       recorder.drawIndexed(indices.range, indices.indexSize, draw.instances, indices.base, draw.firstInstance);
     else recorder.draw(draw.count, draw.instances, draw.first, draw.firstInstance);
@@ -151,8 +160,8 @@ export class Painter {
       PIPELINE_METHODS.forEach((method, index) => (this.pipelineWords[index] = this.registers.get(method)));
       this.stateHash = hash(new Uint8Array(this.pipelineWords.buffer));
     }
-    const { framebuffer, primitive, restarts } = shape;
-    const key = `${this.stateHash} ${framebuffer.formatsKey} ${primitive.topology} ${restarts}${programsKey}`;
+    const { framebuffer, primitive, restarts, clampsDepth } = shape;
+    const key = `${this.stateHash} ${framebuffer.formatsKey} ${primitive.topology} ${restarts} ${clampsDepth}${programsKey}`;
     const known = this.pipelines.get(key);
     if (known) return known;
     if (this.pipelines.size >= MAX_REMEMBERED_PIPELINES) this.pipelines.clear();

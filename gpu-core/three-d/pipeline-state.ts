@@ -34,6 +34,7 @@ export interface DrawShape {
   framebuffer: Framebuffer;
   primitive: Primitive;
   restarts: boolean;
+  clampsDepth: boolean;
 }
 
 export interface DrawPipeline extends GraphicsPipeline {
@@ -59,6 +60,9 @@ export function buildPipeline(host: Host, registers: Registers, shape: DrawShape
     patchSize: tessellation ? registers.get(Method.PatchSize) : 0,
   };
 
+  if (shape.clampsDepth && fixed.depthCompare !== undefined && (!fragment || registers.isOn(Method.EarlyTests))) {
+    host.report('clamping depth to 0 to 1 within a wider range, with early tests or without a fragment shader');
+  }
   const tessellated = tessellation?.points ? 'points' : tessellation?.domain === 'isolines' ? 'lines' : 'triangles';
   const inputPrimitive = tessellation ? tessellated : primitive.input;
   reportSmoothing(host, registers, inputPrimitive, fixed.polygonMode);
@@ -74,7 +78,7 @@ export function buildPipeline(host: Host, registers: Registers, shape: DrawShape
       tessellation: stage === 'tessellationEvaluation' ? tessellation : undefined,
       inputPrimitive: stage === 'geometry' ? inputPrimitive : undefined,
       rasterizer: program === lastBeforeRasterizer ? rasterizerOf(registers, program, mayDrawPoints) : undefined,
-      fragment: stage === 'fragment' ? fragmentStateOf(registers, framebuffer, fixed) : undefined,
+      fragment: stage === 'fragment' ? fragmentStateOf(registers, shape, fixed) : undefined,
     };
     return { bindings, state };
   });
@@ -126,15 +130,16 @@ function rasterizerOf(registers: Registers, program: Program, mayDrawPoints: boo
   };
 }
 
-function fragmentStateOf(registers: Registers, { colors }: Framebuffer, fixed: FixedFunctions): FixedState['fragment'] {
+function fragmentStateOf(registers: Registers, shape: DrawShape, fixed: FixedFunctions): FixedState['fragment'] {
   const comparison = COMPARISONS[comparisonOf(registers.get(Method.AlphaCompare))] ?? 'always';
   return {
-    colorTargets: colors.map((target) => target?.format.kind),
+    colorTargets: shape.framebuffer.colors.map((target) => target?.format.kind),
     dualSource: fixed.colors.some(usesSecondSource),
     alphaTest: registers.isOn(Method.AlphaTest)
       ? { comparison, reference: registers.float(Method.AlphaReference) }
       : undefined,
     earlyTests: registers.isOn(Method.EarlyTests),
+    clampsDepth: shape.clampsDepth && fixed.depthCompare !== undefined,
     flipHeight: flipHeightOf(registers),
   };
 }

@@ -21,10 +21,12 @@ export function rasterStateOf(host: Host, registers: Registers, samples: number)
   const mode = cullMode === CullMode.Front ? back : front;
   const isClockwise = (registers.get(Method.FrontFace) === GL_CLOCKWISE) !== registers.isOn(Method.WindowOrigin, 4);
   const wantsLast = registers.isOn(Method.LastVertexProvokes);
-  const canUseLast = host.device.facts.extensions.includes('VK_EXT_provoking_vertex');
+  const canUseLast = host.has('provokingVertexLast');
   if (wantsLast && !canUseLast) host.report('flat shading by the last vertex, without VK_EXT_provoking_vertex');
   const positions = registers.get(Method.SamplePositions) || STANDARD_POSITIONS;
   if (samples > 1 && positions !== STANDARD_POSITIONS) host.report('sample positions other than the standard four');
+  const wantsAlphaToOne = samples > 1 && registers.isOn(Method.AlphaCoverage, 4);
+  if (wantsAlphaToOne && !host.has('alphaToOne')) host.report('alpha to one, on this Vulkan device');
   return {
     discards: !registers.isOn(Method.RasterizerEnable),
     clampsDepth:
@@ -38,7 +40,7 @@ export function rasterStateOf(host: Host, registers: Registers, samples: number)
     sampleMask: samples > 1 ? registers.get(Method.SampleMask) : 1,
     shadesSamples: samples > 1 && registers.isOn(Method.SampleShading, 4),
     alphaToCoverage: samples > 1 && registers.isOn(Method.AlphaCoverage),
-    alphaToOne: samples > 1 && registers.isOn(Method.AlphaCoverage, 4),
+    alphaToOne: wantsAlphaToOne && host.has('alphaToOne'),
   };
 }
 

@@ -1,11 +1,12 @@
 // The native side of the Vulkan device. Objects are named by ids, and 0 is none. Enums have Vulkan's values.
 import { loadAddon } from '#mesh/installation';
 import { engineError } from '../fault';
+import { shortcomingsOf } from './requirements';
 
 export interface DeviceFacts {
   name: string;
-  /** Those of the optional ones that are on. */
-  extensions: string;
+  /** The features and extensions that are on, of those that gpu-core may use. By their Vulkan names. */
+  features: string[];
   subgroupSize: number;
   bufferAlignment: number;
   sampleCounts: number;
@@ -20,7 +21,18 @@ export interface DeviceFacts {
   maxAttributeOffset: number;
   maxAnisotropy: number;
   maxLodBias: number;
-  hasDepthBounds: boolean;
+  maxLineWidth: number;
+  maxVertexAttributes: number;
+  maxDivisor: number;
+  maxGeometryVertices: number;
+  maxGeometryComponents: number;
+  maxColorTargets: number;
+  maxUniformBufferSize: number;
+  maxWorkgroupThreads: number;
+  maxViewportSize: number;
+  maxFramebufferLayers: number;
+  /** In all stages of one pipeline. */
+  maxResources: number;
 }
 
 export interface ImageDescription {
@@ -151,7 +163,7 @@ export interface Device {
   wait(timeoutNs: number): boolean;
   /** What the validation layers found since the last call. */
   takeMessages(): string;
-  /** Destroys every object too. */
+  /** Destroys every object too. It would wait for work that is still going on. */
   close(): void;
 }
 
@@ -160,14 +172,21 @@ export function isVulkanError(error: unknown): error is Error {
   return error instanceof Error && error.name === 'VulkanError';
 }
 
-export function openDevice(): Device {
-  const { ATOLL_GPU: name = '', ATOLL_GPU_VALIDATE: validate } = process.env;
+function openNamed(name: string, validate: boolean): Device {
   const addon = loadAddon('vulkan') as { open(name: string, validate: boolean): Device };
   try {
-    return addon.open(name, validate === '1');
+    return addon.open(name, validate);
   } catch (error) {
     if (!isVulkanError(error)) throw error;
     const wanted = name ? `a Vulkan device named "${name}"` : 'a Vulkan device (mesa-vulkan-drivers has one)';
     throw engineError(`cannot open ${wanted}: ${error.message}`);
   }
+}
+
+export function openDevice(): Device {
+  const device = openNamed(process.env.ATOLL_GPU ?? '', process.env.ATOLL_GPU_VALIDATE === '1');
+  const lacks = shortcomingsOf(device.facts);
+  if (lacks.length === 0) return device;
+  device.close();
+  throw engineError(`${device.facts.name} lacks ${lacks.join(', ')}; ATOLL_GPU=llvmpipe picks lavapipe instead`);
 }

@@ -20,6 +20,7 @@ export const Feature = {
   BlitSource: 0x400,
   BlitDestination: 0x800,
   LinearFilter: 0x1000,
+  MinMaxFilter: 0x10000,
 } as const;
 
 export enum Descriptor {

@@ -201,17 +201,22 @@ export class Recorder {
     this.separate();
     const batch = this.words.subarray(0, this.length);
     this.length = 0;
-    this.isBusy = true;
     this.device.submit(batch);
+    this.isBusy = true;
   }
 
   /** Waits until all that was recorded is done, and its results are in mapped memory. */
   finish(): void {
     this.submit();
-    if (!this.isBusy) return;
-    this.isBusy = false;
-    this.isHung = !this.device.wait(HANG_TIMEOUT_NS);
+    this.wait();
     if (this.isHung) throw new GpuError(GpuFaultKind.TIMEOUT, `the work took over ${HANG_TIMEOUT_NS / SECOND} s`);
+  }
+
+  /** For what has been submitted. */
+  wait(): void {
+    if (!this.isBusy) return;
+    this.isHung = !this.device.wait(HANG_TIMEOUT_NS);
+    this.isBusy = false;
   }
 
   private separate(): void {

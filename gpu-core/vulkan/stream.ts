@@ -1,9 +1,12 @@
 // Mapped buffers from which everything short-lived is cut: staging, vertices, constants and storage.
 import { alignUp } from '#horizon/binary/codec';
+import { engineError } from '../fault';
 import type { Device } from './addon';
 
 const CHUNK_SIZE = 16 << 20;
 const KEPT_CHUNKS = 4;
+/** The stream is reset between commands long before this, so only one command can get here. */
+const MAX_SIZE = 2 ** 31;
 
 export interface BufferRange {
   buffer: number;
@@ -38,6 +41,7 @@ export class Stream {
   /** It holds whatever was there before. */
   allocate(size: number): Allocation {
     const room = alignUp(size, this.alignment);
+    if (this.allocatedSize + room > MAX_SIZE) throw engineError('one command needs over 2 GiB of buffers and images');
     this.allocatedSize += room;
     if (!this.current || this.position + room > this.current.memory.byteLength) {
       this.current = (room <= CHUNK_SIZE && this.spare.pop()) || this.device.createBuffer(Math.max(room, CHUNK_SIZE));

@@ -19,12 +19,14 @@ function load(kernel: Kernel, { program, sysmodules }: RunRequest): void {
   }
 }
 
-async function finishFrames({ hardware, settings, trace }: Kernel): Promise<void> {
+/** Whether gpu-core can take another run. */
+async function finishFrames({ hardware, settings, trace }: Kernel): Promise<boolean> {
   const response = await hardware.bus.ask(subjects.finishFrames, {
     pngPath: path.join(settings.runFolder, 'frame.png'),
   });
   if (response?.error) throw new Error(`gpu-core failed: ${response.error}`);
   if (response) trace.addToDigest(response.digest);
+  return !response?.isSpent;
 }
 
 async function cleanUp({ processes, physical, cpu }: Kernel): Promise<void> {
@@ -54,7 +56,7 @@ export async function performRun(
   const summary = RunSummary.create({ threads: summariseThreads(kernel) });
   summary.progress = { timeNs: kernel.clock.now, frames: kernel.journal.frames };
   await guarded(() => kernel.sysmodules.shutDown());
-  await guarded(() => finishFrames(kernel));
+  await guarded(async () => void (summary.isReusable = await finishFrames(kernel)));
   await guarded(() => kernel.recorder.finish());
   kernel.replay?.close();
   await guarded(() => void (summary.digest = kernel.trace.finish()));
@@ -74,7 +76,7 @@ export async function performRun(
     faults: kernel.faults.tallies,
     unimplemented: [...journal.unimplemented],
     reports: [...journal.reports].map(([name, json]) => ({ name, json })),
-    isReusable: cpu.isAvailable && ending?.outcome !== Outcome.ERROR,
+    isReusable: summary.isReusable && cpu.isAvailable && ending?.outcome !== Outcome.ERROR,
   });
   await cleanUp(kernel);
 }

@@ -68,6 +68,9 @@ export class Syncpoints {
     const syncpoint = this.all.find(({ id, isTaken }) => id > 0 && !isTaken);
     if (!syncpoint) throw NvError.ResourceError;
     syncpoint.isTaken = true;
+    // Its last owner may have counted past what it declared, and the new one's fences would then pass early.
+    syncpoint.maximum = syncpoint.executed.value;
+    syncpoint.advanceTo(syncpoint.maximum);
     return syncpoint;
   }
 }

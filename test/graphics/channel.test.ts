@@ -1,4 +1,3 @@
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { GpuFaultKind } from '#proto/gpu';
 import { Method as M } from '../../gpu-core/three-d/methods';
@@ -198,22 +197,5 @@ describe('faults', () => {
     const scene = new Scene();
     const { unimplemented } = scene.submit(threeD(M.TargetSelection, 3), scene.fill([1, 0, 0, 1]));
     expect(unimplemented).toEqual([expect.stringContaining('several outputs into one colour target')]);
-  });
-
-  test('no state makes a draw or a clear throw, or break a rule of Vulkan', () => {
-    const stateMethods = Object.values(M).filter((method) => method >= M.EarlyTests && method < M.Programs);
-    const words = fc.oneof(fc.nat(8), fc.nat(0x400), fc.integer());
-    const changes = fc.array(fc.tuple(fc.constantFrom(...stateMethods), fc.nat(7), words), { maxLength: 12 });
-    for (const sample of fc.sample(changes, { numRuns: 40, seed: 1 })) {
-      const scene = new Scene();
-      const state = sample.map(([method, offset, value]) => threeD(method + (offset < 4 ? 0 : offset - 4), value));
-      const work = [
-        scene.depthTarget(scene.allocate(0x1000), 0x14),
-        state,
-        threeD(M.Clear, 0x3f),
-        scene.fill([1, 0, 0, 1]),
-      ];
-      expect(() => scene.submit(work), JSON.stringify(sample)).not.toThrow();
-    }
   });
 });

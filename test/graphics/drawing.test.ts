@@ -5,7 +5,7 @@ import { address, copy, floats, threeD, tiledOffset, twoD } from './rig';
 import { BLUE, GREEN, Primitive, rectangle, RED, RGBA8, Scene, WHITE, type Vertex } from './scene';
 
 const red = (...points: [number, number][]): Vertex[] => points.map(([x, y]) => [x, y, 0, ...RED]);
-const S8_Z24 = 0x14;
+const [S8_Z24, Z32] = [0x14, 0x0a];
 
 describe('clears', () => {
   test('keep to the scissor and to the channels that they name', () => {
@@ -132,6 +132,60 @@ describe('primitives', () => {
     expect(scene.picture()).toBe('GGB. .... .... ....');
   });
 
+  test.each([
+    [3, 20],
+    [0, 17],
+    [3000, 4000],
+  ])('floats may lie at offset %d in vertices of %d bytes', (offset, stride) => {
+    const scene = new Scene();
+    const colors = scene.allocate(0x4000);
+    [RED, GREEN, BLUE].forEach((color, index) =>
+      scene.bytes(colors + index * stride + offset).set(new Uint8Array(Float32Array.from(color).buffer)),
+    );
+    scene.run(
+      scene.vertices([0.5, 1.5, 2.5].map((x) => [x, 0.5, 0, ...WHITE])),
+      scene.vertexBuffer(1, colors, stride, 0x4000),
+      threeD(M.Attributes + 1, 1 | (offset << 7) | (1 << 21) | (7 << 27)),
+      [threeD(M.Begin, Primitive.Points), threeD(M.FirstVertex, 0, 3), threeD(M.End, 0)],
+    );
+    expect(scene.picture()).toBe('RGB. .... .... ....');
+  });
+
+  test("an indirect draw is a macro whose parameters lie in the guest's own buffer", () => {
+    const scene = new Scene();
+    const [SET_METHOD, SEND, SET_METHOD_AND_SEND_PARAMETER, EXIT] = [0x21, 0x41, 0x61, 0x80];
+    const code = [
+      [SET_METHOD | (M.Begin << 14), SEND | (1 << 11)],
+      [M.FirstVertex, M.VertexCount].map((method) => SET_METHOD_AND_SEND_PARAMETER | (method << 14)),
+      [SET_METHOD | EXIT | (M.End << 14), SEND],
+    ];
+    const vertices = scene.vertices([...rectangle(0, 0, 4, 4, RED), ...rectangle(1, 1, 3, 2, GREEN)]);
+    const [header, primitive] = threeD.once(M.Macros, Primitive.Strip, 0, 0);
+    const call = scene.entryOf(vertices, threeD.once(M.MacroCodePosition, 0, code), header!, primitive!);
+    scene.submitEntries(call, scene.entry(scene.allocate(Uint32Array.of(4, 4)), 2));
+    expect(scene.picture()).toBe('.... .GG. .... ....');
+  });
+
+  const [ISOLINES, TRIANGLES, QUADS, AS_LINES, AS_TRIANGLES] = [0, 1, 2, 0x100, 0x200];
+  test.each([
+    // An inner level of 1 counts as 2 unless all levels are 1, which gives the point in the middle.
+    ['quads as points, in two across', QUADS, [0.5, 1.5], [1, 2], '.... GGG. .G.. GGG.'],
+    ['quads as points, in two down', QUADS, [0.5, 1.5], [2, 1], '.... G.G. GGG. G.G.'],
+    ['quads', QUADS | AS_TRIANGLES, [1, 2], [3, 5], '.... .... .GG. .GG.'],
+    ['triangles', TRIANGLES | AS_TRIANGLES, [0.25, 0], [3, 3], 'GG.. G... .... ....'],
+    ['two isolines', ISOLINES | AS_LINES, [0.9, 0.5], [2, 2], '.GG. .GG. .... ....'],
+    ['a level of zero', QUADS | AS_TRIANGLES, [1, 2], [0, 1], '.... .... .... ....'],
+  ])('tessellation of %s', (_, mode, [x, y], [down, across], picture) => {
+    const scene = new Scene();
+    const patch: Vertex[] = [
+      [x!, y!, 0, down!, across!, 0, 0],
+      [0, 0, 0, ...GREEN],
+    ];
+    const state = [scene.shaders('levels.tesc', 'patch.tese'), threeD(M.TessellationMode, mode), threeD(M.PatchSize, 2)];
+    scene.run(state, scene.draw(patch, Primitive.Patches));
+    expect(scene.picture()).toBe(picture);
+  });
+
   test('a geometry shader makes its own', () => {
     const scene = new Scene();
     scene.run(scene.shaders('square.geom'), scene.draw([[1, 2, 0, ...GREEN]], Primitive.Points));
@@ -147,14 +201,19 @@ describe('fixed functions', () => {
     expect(scene.picture()).toBe('RR.. .... .... ....');
   });
 
-  test('a depth range that needs clamping is listed, but not one that only rounds past 1', () => {
+  test.each([
+    [0.25, 0.25],
+    [-0.5, 0],
+  ])('in a range of -1 to 1, a depth of %d is stored as %d', (z, stored) => {
     const scene = new Scene();
-    const range = (scale: number, offset: number) => [
-      threeD(M.DepthFromZero, 0),
-      threeD(M.ViewportTransforms, floats(2, 2, scale, 2, 2, offset)),
-    ];
-    scene.run(threeD(M.ClipControl, 1), range(0.4, 0.6), scene.fill(RED));
-    expect(scene.submit(range(1, 0), scene.fill(RED)).unimplemented).toEqual([expect.stringContaining('depth')]);
+    const [depth, out] = [scene.allocate(0x1000), scene.allocate(4)];
+    scene.run(
+      [scene.depthTarget(depth, Z32), threeD(M.ClearDepth, floats(1)), threeD(M.Clear, 1)],
+      [threeD(M.DepthTest, 1), threeD(M.DepthWrite, 1), threeD(M.ClipControl, 1), threeD(M.DepthFromZero, 0)],
+      scene.fill(RED, z),
+      [copy(0x100, address(depth), address(out), 0, 0, 4), copy(0xc0, 0x182)],
+    );
+    expect([...scene.words(out, 1)]).toEqual(floats(stored));
   });
 
   test('a triangle may fill its bounding rectangle, with its attributes carried on', () => {

@@ -70,6 +70,18 @@ static void check_fences(Gpu* gpu) {
   CHECK_EQUAL(words[1], 7);
 }
 
+static void check_reused_syncpoint(void) {
+  Gpu careless = gpu_open();
+  PUSH(&careless, CHANNEL, 0x1d, careless.fence.id << 8 | 1);
+  CHECK_OK(gpu_submit(&careless));
+  CHECK_OK(gpu_wait(&careless, -1));
+  u32 error;
+  CHECK_OK(CALL(nv_session(), 2, IN(careless.channel), OUT(error)));
+  const Gpu next = gpu_open();
+  CHECK_EQUAL(next.fence.id, careless.fence.id);
+  CHECK_EQUAL(next.fence.value, 2);
+}
+
 static void clear_screen(Gpu* gpu) {
   Display* display = open_display();
   begin_frame(display);
@@ -102,6 +114,7 @@ int main(void) {
   check_sparse_pages(&gpu);
   check_fences(&gpu);
   check_fault(&other);
+  check_reused_syncpoint();
   clear_screen(&gpu);
   return finish_checks();
 }

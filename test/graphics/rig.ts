@@ -13,7 +13,10 @@ process.env.ATOLL_GPU_VALIDATE = '1';
 process.env.ATOLL_SHADER_CACHE = 'off';
 
 const MEMORY_SIZE = 16 << 20;
+/** Lent to the GPU, but in no address space. */
+const GUARD_SIZE = 1 << 20;
 export const BASE = 0x5_0000_0000;
+export const END = BASE + MEMORY_SIZE - GUARD_SIZE;
 
 /** Words, nested as deeply as is handy. */
 export type Commands = number | Commands[];
@@ -39,7 +42,7 @@ export const address = (at: number) => [Math.floor(at / 2 ** 32), at % 2 ** 32];
 export const floats = (...values: number[]) => [...new Uint32Array(Float32Array.from(values).buffer)];
 
 export class Rig {
-  private readonly gpu: Gpu;
+  readonly gpu: Gpu;
   private readonly memory: Uint8Array<ArrayBuffer>;
   private used = 0;
   private isBound = false;
@@ -59,13 +62,23 @@ export class Rig {
     );
     this.memory = guestMemory.find(1)!.bytes;
     this.gpu = new Gpu(guestMemory);
-    this.gpu.map({ space: 1, address: BASE, size: MEMORY_SIZE, memory: 1, offset: 0 });
+    this.gpu.map({ space: 1, address: BASE, size: END - BASE, memory: 1, offset: 0 });
     onTestFinished(async () => {
       this.gpu.close();
       guestMemory.close();
       // Vitest gives up on a worker whose event loop stands still for a minute, as it may on a busy machine.
       await setImmediate();
     });
+  }
+
+  get isGuardUntouched(): boolean {
+    return Buffer.compare(this.bytes(END), new Uint8Array(GUARD_SIZE)) === 0;
+  }
+
+  /** As nvdrv does after a fault. What follows goes to a new channel. */
+  closeChannel(): void {
+    this.gpu.closeChannel(1);
+    this.isBound = false;
   }
 
   /** The GPU address of new memory of this size, or with this content. */

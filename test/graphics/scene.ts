@@ -6,7 +6,7 @@ import { address, BASE, compute, floats, Rig, threeD, type Commands } from './ri
 export const SIZE = 4;
 const PITCH = 128;
 export const RGBA8 = 0xd5;
-export const Primitive = { Points: 0, LineLoop: 2, Triangles: 4, Strip: 5, Fan: 6, Quads: 7, QuadStrip: 8, Polygon: 9 };
+export const Primitive = { Points: 0, LineLoop: 2, Triangles: 4, Strip: 5, Fan: 6, Quads: 7, QuadStrip: 8, Polygon: 9, Patches: 14 };
 export const [RED, GREEN, BLUE, WHITE] = [
   [1, 0, 0, 1],
   [0, 1, 0, 1],
@@ -14,7 +14,7 @@ export const [RED, GREEN, BLUE, WHITE] = [
   [1, 1, 1, 1],
 ] as const;
 
-const STAGES: Record<string, number> = { vert: 0, geom: 3, frag: 4 };
+const STAGES: Record<string, number> = { vert: 0, tesc: 1, tese: 2, geom: 3, frag: 4 };
 /** Where uam's compute shaders look in constant buffer 0. */
 const STORAGE_BUFFERS = 0x140;
 const LETTERS: Record<string, string> = {
@@ -50,8 +50,13 @@ export class Scene extends Rig {
 
   constructor() {
     super();
+    this.run(this.setUp());
+  }
+
+  /** The state that a new channel needs for drawing. */
+  setUp(): Commands {
     const half = SIZE / 2;
-    this.run(
+    return [
       [threeD, compute].map((on) => on(M.CodeSegment, address(BASE))),
       threeD(M.ViewportTransforms, floats(half, half, 1, half, half, 0)),
       threeD(M.DepthFromZero, 1),
@@ -60,7 +65,7 @@ export class Scene extends Rig {
       this.pitchTarget(0, this.target),
       this.constants(4, 0, this.allocate(0x1000)),
       this.shaders('plain.vert', 'plain.frag'),
-    );
+    ];
   }
 
   pitchTarget(index: number, at: number, format = RGBA8): Commands {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Method as M } from '../../gpu-core/three-d/methods';
-import { address, floats, threeD, tiledOffset, upload } from './rig';
+import { address, END, floats, threeD, tiledOffset, upload } from './rig';
 import { GREEN, rectangle, RED, RGBA8, Scene } from './scene';
 
 const Type = { Flat: 1, Volume: 2, Cube: 3, Array: 5 };
@@ -22,6 +22,7 @@ function header(
     srgb = 0,
     blocks = 0,
     pitch = 0,
+    sampleMode = 0,
   },
 ) {
   const [high, low] = address(at);
@@ -33,7 +34,7 @@ function header(
     (width - 1) | (srgb << 22) | (type << 23),
     (height - 1) | ((depth - 1) << 16) | (1 << 31),
     0,
-    (levels - 1) << 4,
+    ((levels - 1) << 4) | (sampleMode << 8),
   ];
 }
 
@@ -139,6 +140,36 @@ test.each([
     [scene.draw(rectangle(0, 0, 2, 1, [0.1, 0.1, 0, level])), scene.draw(rectangle(2, 0, 3, 1, [0.1, 0.9, 0, level]))],
   );
   expect(scene.picture()).toBe('GGR. .... .... ....');
+});
+
+// Direct3D puts its eight samples at (9, 5), (7, 11), (13, 9), (5, 3), (3, 13), (1, 7), (11, 15) and (15, 1) sixteenths.
+test.each([
+  [2, 3, [3, 3]],
+  [4, 0, [6, 2]],
+  [4, 4, [4, 3]],
+  [5, 0, [3, 1]],
+])('in multisample mode %d, the guest writes sample %d of pixel (1, 1) at %j', (sampleMode, index, [x, y]) => {
+  const scene = new Scene();
+  const at = scene.allocate(0x1000);
+  scene.bytes(at + tiledOffset(x! * 4, y!, 64)).set([1, 2, 3, 4]);
+  expect(sample(scene, 'ms', header(at, { width: 2, height: 2, sampleMode }), [1, 1, 0, index])).toEqual([1, 2, 3, 4]);
+});
+
+test('a multisampled texture shows what was drawn to it, in place of what the guest wrote', () => {
+  const scene = new Scene();
+  const at = scene.allocate(new Uint32Array(128).fill(0xff0000ff));
+  const words = header(at, { width: 4, height: 4, sampleMode: 2 });
+  expect(sample(scene, 'ms', words, [0, 0, 0, 1])).toEqual([255, 0, 0, 255]);
+  scene.run(
+    [threeD(M.MultisampleMode, 2), threeD(M.ColorTargets, address(at), 8, 8, RGBA8, 0, 1), scene.clear(GREEN)],
+    [threeD(M.MultisampleMode, 0), scene.pitchTarget(0, scene.target)],
+  );
+  expect(sample(scene, 'ms', words, [0, 0, 0, 1])).toEqual([0, 255, 0, 255]);
+});
+
+test.each([{}, { pitch: 512 }])('a texel past the end of memory is all ones, in %j', (fields) => {
+  const words = header(END - 512, { height: 16, ...fields });
+  expect(sample(new Scene(), '2d', words, [0, 0.99, 0, 0])).toEqual([255, 255, 255, 255]);
 });
 
 test('a compute shader writes an image', () => {

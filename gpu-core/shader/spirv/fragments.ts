@@ -90,7 +90,7 @@ function passes(comparison: Comparison, alpha: Value, reference: number): Value 
 
 export function outputFragment(context: Context, { colors, depth, sampleMask }: StatementOf<'outputFragment'>): void {
   const { module, code } = context;
-  const { colorTargets, dualSource, alphaTest } = required(context, 'fragment');
+  const { colorTargets, dualSource, alphaTest, clampsDepth } = required(context, 'fragment');
   const alpha = colors[0]?.[3]?.as('f32');
   if (alphaTest && alpha && (colorTargets[0] ?? 'float') === 'float') {
     code.killWhen(passes(alphaTest.comparison, alpha, alphaTest.reference).not());
@@ -107,6 +107,7 @@ export function outputFragment(context: Context, { colors, depth, sampleMask }: 
     });
     code.do('Store', variable, code.vector(SCALARS[kind], color));
   });
-  if (depth) code.store(builtIn(context, 'Output', 'FragDepth'), depth);
+  const final = clampsDepth ? (depth?.as('f32') ?? readBuiltIn(context, 'FragCoord', 2)).max(0).min(1) : depth;
+  if (final) code.store(builtIn(context, 'Output', 'FragDepth'), final);
   if (sampleMask) code.store(builtIn(context, 'Output', 'SampleMask', [u32(0)]), sampleMask);
 }

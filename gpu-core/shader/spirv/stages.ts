@@ -30,6 +30,13 @@ function counted(count: number, limit: number, things: string): number {
   return count;
 }
 
+function checkGeometryOutput({ header, state }: Context): void {
+  const { geometryVertices = Infinity, geometryComponents = Infinity } = state.host.limits ?? {};
+  const [vertices, vectors] = [header.maxOutputVertices, header.outputs.masks.filter(Boolean).length];
+  if (vertices <= geometryVertices && vertices * vectors * 4 <= geometryComponents) return;
+  throw new ShaderError('unsupported', `The Vulkan device cannot emit ${vertices} vertices of ${vectors} vectors`);
+}
+
 export function declareStage(context: Context): void {
   const { module, header } = context;
   switch (context.stage) {
@@ -58,10 +65,11 @@ export function declareStage(context: Context): void {
       module.mode(OUTPUTS[header.outputTopology]);
       module.mode('Invocations', counted(header.threadsPerPrimitive, MAX_THREADS_PER_PRIMITIVE, 'invocations'));
       module.mode('OutputVertices', counted(header.maxOutputVertices, MAX_OUTPUT_VERTICES, 'output vertices'));
+      checkGeometryOutput(context);
       break;
     case 'fragment':
       module.mode('OriginUpperLeft');
-      if (header.writesDepth) module.mode('DepthReplacing');
+      if (header.writesDepth || required(context, 'fragment').clampsDepth) module.mode('DepthReplacing');
       if (required(context, 'fragment').earlyTests) module.mode('EarlyFragmentTests');
       break;
     case 'compute': {

@@ -1,6 +1,6 @@
 // Sampling, gathering, fetching and measuring. A texture is declared as the view that will be bound, and an
 // instruction that does not fit that view gives zeros, as it does on the console.
-import type { TextureShape } from '../interface';
+import type { SampleGrid, TextureShape } from '../interface';
 import type { Statement, StatementOf, TextureAccess } from '../ir/statement';
 import { constantWord, f32, TRUE, u32, type Value } from '../ir/value';
 import { Dim, ImageOperand } from './constants';
@@ -69,8 +69,16 @@ function fits(access: TextureAccess, { dim, kind }: Texture): boolean {
   return access.dimension === dim && !(access.reference && (dim === '3D' || kind !== 'float'));
 }
 
+/** Where a pixel's sample is, in the larger image. */
+function texelOfSample(grid: SampleGrid, [x = u32(0), y = u32(0)]: Value[], sample: Value): Value[] {
+  const table = grid.cells.reduceRight((higher, cell) => higher * 16 + cell, 0);
+  const cell = u32(table).extract(sample.and(grid.cells.length - 1).mul(4), 4);
+  return [x.mul(grid.x).add(cell.and(grid.x - 1)), y.mul(grid.y).add(cell.shiftRight(Math.log2(grid.x)))];
+}
+
 function fetch({ module, code }: Context, access: TextureAccess, texture: Texture): Value[] {
-  const coordinates = access.coordinates.map((coordinate, axis) => coordinate.add(access.offset?.[axis] ?? 0));
+  const pixel = access.coordinates.map((coordinate, axis) => coordinate.add(access.offset?.[axis] ?? 0));
+  const coordinates = texture.sampleGrid ? texelOfSample(texture.sampleGrid, pixel, access.sample ?? u32(0)) : pixel;
   if (texture.arrayed) coordinates.push(access.layer ?? u32(0));
   const operands: Operands = {};
   if (texture.multisampled) operands.Sample = [code.id(access.sample ?? 0)];
@@ -193,8 +201,9 @@ export function readTexture(context: Context, access: Statement & TextureAccess)
   return withTexture(context, access, (texture) => {
     if (!fits(access, texture)) return [];
     if (access.kind === 'fetch') return fetch(context, access, texture);
-    if (texture.multisampled)
+    if (texture.multisampled || texture.sampleGrid) {
       throw access.origin.error('unsupported', 'filtering a multisampled texture is not implemented');
+    }
     return filter(context, access, texture);
   });
 }
@@ -208,7 +217,8 @@ export function measure(context: Context, statement: StatementOf<'measure'>): Va
     const levels = hasLevels(texture) ? count('ImageQueryLevels') : u32(1);
     const exists = hasLevels(texture) ? statement.lod.less(levels) : TRUE;
     const size = sizeOf(context, texture, exists.select(statement.lod, 0));
-    const extents = [0, 1, 2].map((axis) => exists.select(size[axis] ?? 0, 0));
-    return [...extents, levels, texture.multisampled ? count('ImageQuerySamples') : u32(1)];
+    const { x = 1, y = 1 } = texture.sampleGrid ?? {};
+    const extents = [x, y, 1].map((samples, axis) => exists.select(size[axis]?.shiftRight(Math.log2(samples)) ?? 0, 0));
+    return [...extents, levels, texture.multisampled ? count('ImageQuerySamples') : u32(x * y)];
   });
 }

@@ -4,6 +4,7 @@
 //   shared memory, between barriers.
 // - Fragment programs use the host's subgroups, so a narrower one is a warp whose other lanes are idle. Quads are whole.
 // - In the other stages each thread is alone in its warp.
+import { ShaderError } from '../error';
 import type { Statement, StatementOf } from '../ir/statement';
 import { system, u32, type Value } from '../ir/value';
 import type { Pointer } from './code';
@@ -55,8 +56,11 @@ export function memoryBarrier({ code, stage }: Context): void {
 /** One of the words through which threads exchange values. There is one for each lane of each warp. */
 function mailbox(context: Context, index: Value): Pointer {
   const { module, code } = context;
-  const [x, y, z] = required(context, 'compute').workgroupSize;
-  const length = WARP_SIZE * Math.ceil((x * y * z) / WARP_SIZE);
+  const { workgroupSize, sharedBytes } = required(context, 'compute');
+  const length = WARP_SIZE * Math.ceil(workgroupSize.reduce((threads, side) => threads * side) / WARP_SIZE);
+  if (sharedBytes + 4 * length > (context.state.host.limits?.sharedBytes ?? Infinity)) {
+    throw new ShaderError('unsupported', "The Vulkan device's shared memory has no room left for votes and shuffles");
+  }
   const variable = module.once('mailboxes', () =>
     module.variable('Workgroup', module.array(module.scalar('u32'), length)),
   );

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "batch.h"
+#include "facts.h"
 #include "pipelines.h"
 #include "resources.h"
 
@@ -24,36 +25,6 @@ Napi::Function Function(Napi::Env env, Body body) {
       throw failure;
     }
   });
-}
-
-Napi::Object Describe(Napi::Env env, const Device& device) {
-  const auto& limits = device.properties.limits;
-  VkPhysicalDeviceSubgroupProperties subgroup{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SUBGROUP_PROPERTIES};
-  VkPhysicalDeviceProperties2 properties{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, &subgroup};
-  vkGetPhysicalDeviceProperties2(device.physical, &properties);
-  std::string extensions;
-  for (const char* name : device.extensions) extensions.append(name).append(" ");
-
-  auto facts = Napi::Object::New(env);
-  facts["name"] = std::string(device.properties.deviceName);
-  facts["extensions"] = extensions;
-  facts["subgroupSize"] = subgroup.subgroupSize;
-  facts["bufferAlignment"] = std::max({limits.minUniformBufferOffsetAlignment, limits.minStorageBufferOffsetAlignment,
-                                       limits.minTexelBufferOffsetAlignment});
-  facts["sampleCounts"] = limits.framebufferColorSampleCounts & limits.framebufferDepthSampleCounts;
-  facts["maxStorageBufferSize"] = limits.maxStorageBufferRange;
-  facts["maxTexelBufferElements"] = limits.maxTexelBufferElements;
-  facts["maxUniformBuffers"] = limits.maxPerStageDescriptorUniformBuffers;
-  facts["maxStorageBuffers"] = limits.maxPerStageDescriptorStorageBuffers;
-  facts["maxSamplers"] = limits.maxPerStageDescriptorSamplers;
-  facts["maxStorageImages"] = limits.maxPerStageDescriptorStorageImages;
-  facts["maxSharedMemorySize"] = limits.maxComputeSharedMemorySize;
-  facts["maxVertexStride"] = limits.maxVertexInputBindingStride;
-  facts["maxAttributeOffset"] = limits.maxVertexInputAttributeOffset;
-  facts["maxAnisotropy"] = device.features.samplerAnisotropy ? limits.maxSamplerAnisotropy : 1;
-  facts["maxLodBias"] = limits.maxSamplerLodBias;
-  facts["hasDepthBounds"] = bool(device.features.depthBounds);
-  return facts;
 }
 
 // lavapipe takes tens of megabytes for each frame and frees them. Handing those back costs a page fault for every page.

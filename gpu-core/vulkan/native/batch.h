@@ -154,7 +154,7 @@ class Batch {
       case Op::kResetQuery:
         return vkCmdResetQueryPool(buffer_, Handle<VkQueryPool>(), 0, 1);
       case Op::kBeginQuery:
-        return vkCmdBeginQuery(buffer_, Handle<VkQueryPool>(), 0, device_.features.occlusionQueryPrecise);
+        return vkCmdBeginQuery(buffer_, Handle<VkQueryPool>(), 0, VK_QUERY_CONTROL_PRECISE_BIT);
       case Op::kEndQuery:
         return vkCmdEndQuery(buffer_, Handle<VkQueryPool>(), 0);
       case Op::kCopyQuery: {

@@ -15,6 +15,20 @@ inline void Check(VkResult result, const char* what) {
     throw std::runtime_error(std::string(what) + " failed with VkResult " + std::to_string(result));
 }
 
+// Those of an extension that is not there stay off.
+struct Features {
+  VkPhysicalDeviceFeatures2 core{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2};
+  VkPhysicalDeviceVulkan11Features of_1_1{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_1_FEATURES};
+  VkPhysicalDeviceVulkan12Features of_1_2{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES};
+  VkPhysicalDeviceVulkan13Features of_1_3{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES};
+  VkPhysicalDeviceCustomBorderColorFeaturesEXT border{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_CUSTOM_BORDER_COLOR_FEATURES_EXT};
+  VkPhysicalDeviceProvokingVertexFeaturesEXT provoking{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROVOKING_VERTEX_FEATURES_EXT};
+  VkPhysicalDeviceVertexAttributeDivisorFeaturesEXT divisor{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VERTEX_ATTRIBUTE_DIVISOR_FEATURES_EXT};
+  VkPhysicalDeviceRobustness2FeaturesEXT robustness{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_ROBUSTNESS_2_FEATURES_EXT};
+};
+
 struct Device {
   struct Object {
     void* handle = nullptr;
@@ -25,7 +39,7 @@ struct Device {
   VkDebugUtilsMessengerEXT messenger = nullptr;
   VkPhysicalDevice physical = nullptr;
   VkPhysicalDeviceProperties properties{};
-  VkPhysicalDeviceFeatures features{};
+  Features features;
   std::vector<const char*> extensions;
   VkDevice handle = nullptr;
   VkQueue queue = nullptr;
@@ -70,18 +84,25 @@ struct Device {
   }
 
   void Open(const std::string& wanted_name, bool validate) {
-    CreateInstance(validate);
-    PickPhysical(wanted_name);
-    CreateLogical();
+    try {
+      CreateInstance(validate);
+      PickPhysical(wanted_name);
+      CreateLogical();
+    } catch (...) {
+      // The instance outlives this, and its messenger would point here.
+      Close();
+      throw;
+    }
   }
 
   void Close() {
     // The driver's own thread may still be tidying up after work whose semaphore has passed.
     if (handle) vkDeviceWaitIdle(handle);
     for (uint32_t id = Count(objects); id-- > 1;) Destroy(id);
-    if (handle) vkDestroyDevice(handle, nullptr);
+    if (handle) vkDestroyDevice(std::exchange(handle, {}), nullptr);
     if (messenger)
-      Load<PFN_vkDestroyDebugUtilsMessengerEXT>("vkDestroyDebugUtilsMessengerEXT")(instance, messenger, {});
+      Load<PFN_vkDestroyDebugUtilsMessengerEXT>("vkDestroyDebugUtilsMessengerEXT")(instance,
+                                                                                   std::exchange(messenger, {}), {});
   }
 
  private:
@@ -145,17 +166,7 @@ struct Device {
       if (is_offered) extensions.push_back(name);
       return is_offered;
     };
-    VkPhysicalDeviceFeatures2 all{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2};
-    VkPhysicalDeviceVulkan11Features of_1_1{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_1_FEATURES};
-    VkPhysicalDeviceVulkan12Features of_1_2{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES};
-    VkPhysicalDeviceVulkan13Features of_1_3{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES};
-    VkPhysicalDeviceCustomBorderColorFeaturesEXT border{
-        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_CUSTOM_BORDER_COLOR_FEATURES_EXT};
-    VkPhysicalDeviceProvokingVertexFeaturesEXT provoking{
-        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROVOKING_VERTEX_FEATURES_EXT};
-    VkPhysicalDeviceVertexAttributeDivisorFeaturesEXT divisor{
-        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VERTEX_ATTRIBUTE_DIVISOR_FEATURES_EXT};
-    VkPhysicalDeviceRobustness2FeaturesEXT robustness{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_ROBUSTNESS_2_FEATURES_EXT};
+    auto& [all, of_1_1, of_1_2, of_1_3, border, provoking, divisor, robustness] = features;
     Chain(all, of_1_1);
     Chain(all, of_1_2);
     Chain(all, of_1_3);
@@ -166,13 +177,15 @@ struct Device {
     enable(VK_EXT_SHADER_VIEWPORT_INDEX_LAYER_EXTENSION_NAME);
     enable(VK_EXT_DEPTH_RANGE_UNRESTRICTED_EXTENSION_NAME);
     vkGetPhysicalDeviceFeatures2(physical, &all);
-    features = all.features;
 
     const float priority = 1;
     const VkDeviceQueueCreateInfo queues{VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO, {}, 0, queue_family, 1, &priority};
     const VkDeviceCreateInfo info{
         VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO, &all, 0, 1, &queues, 0, {}, Count(extensions), extensions.data()};
-    Check(vkCreateDevice(physical, &info, nullptr, &handle), "vkCreateDevice");
+    // A call that fails leaves its result undefined.
+    VkDevice created;
+    Check(vkCreateDevice(physical, &info, nullptr, &created), "vkCreateDevice");
+    handle = created;
     vkGetDeviceQueue(handle, queue_family, 0, &queue);
   }
 };

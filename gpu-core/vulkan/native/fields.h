@@ -62,5 +62,6 @@ std::vector<T> Enumerate(Call call) {
   call(&count, nullptr);
   std::vector<T> values(count);
   call(&count, values.data());
+  values.resize(count);
   return values;
 }

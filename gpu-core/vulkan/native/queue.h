@@ -34,7 +34,7 @@ class Queue {
     if (result == VK_TIMEOUT) return false;
     // A thread of the driver, or of a layer, may hold on to the command buffers after the semaphore has passed.
     Check(vkQueueWaitIdle(device_.queue), "vkQueueWaitIdle");
-    vkResetCommandPool(device_.handle, command_pool_, 0);
+    Check(vkResetCommandPool(device_.handle, command_pool_, 0), "vkResetCommandPool");
     for (size_t index = 0; index < pools_used_; index++) vkResetDescriptorPool(device_.handle, pools_[index], 0);
     buffers_used_ = pools_used_ = sets_left_ = descriptors_left_ = 0;
     return true;
