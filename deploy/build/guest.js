@@ -1,4 +1,5 @@
 // Builds the project's own guests, which are C programs on examples/runtime/, with Debian's cross compiler.
+import { randomUUID } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { findFiles, root, run } from './project.js';
@@ -41,8 +42,8 @@ export async function buildGuest(source) {
   const sources = [source, ...included.map(([, file = '']) => path.join(path.dirname(source), file))];
   const inputs = [...sources, ...headers, RUNTIME_OBJECT, `${RUNTIME}/link.ld`];
   await step({ name: source, inputs, outputs: [`${base}.nro`], isQuiet: true }, async () => {
-    // Two test files may build the same guest at once.
-    const own = `${base}.${process.pid}`;
+    // Two tests may build the same guest at once, in one process or in two.
+    const own = `${base}.${randomUUID()}`;
     mkdirSync(path.dirname(base), { recursive: true });
     try {
       const linking = ['-static-pie', '-T', `${RUNTIME}/link.ld`, '-Wl,--build-id,-z,max-page-size=4096'];
