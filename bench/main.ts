@@ -4,9 +4,11 @@ import { parseArgs } from 'node:util';
 import { audio } from './audio';
 import { TABLE_HEAD, tableRow, type Benchmark } from './benchmark';
 import { kernels } from './cpu/kernels';
+import { idle } from './idle';
 import { ipc } from './ipc';
 import { dashboardOverhead, dashboardTrace } from './dashboard';
 import { launch, scripts } from './nxjs';
+import { manyJobs, scale } from './scale';
 import { suite } from './suite';
 import { textConsole } from './text-console';
 import { gpu } from './gpu/gpu';
@@ -17,7 +19,10 @@ const BENCHMARKS: Benchmark[] = [
   scripts,
   kernels,
   ipc,
+  idle,
   suite,
+  scale,
+  manyJobs,
   gpu,
   audio,
   network,

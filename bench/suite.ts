@@ -1,32 +1,41 @@
 // How fast `atoll test` gets through short cases, and what recording them costs.
 import path from 'node:path';
-import { packageRoot } from '#mesh/installation';
 import { buildGuest } from '../deploy/build/guest.js';
 import { inTurn, type Benchmark, type Figure } from './benchmark';
-import { measure, withFolder } from './measure';
+import { ATOLL, measure, withFolder, type Measurement, type MeasureOptions } from './measure';
 
 const CASE_COUNT = 200;
 
-const WORKLOADS = {
-  'that ask a service and print': { source: 'test/runner/acts.c', args: 'unknown', expect: { text: 'launch 1' } },
-  'that draw, take input and save': {
-    source: 'examples/counter/counter.c',
-    input: ['wait for "count 0"', 'wait 50ms', 'press A'],
-    stop: { until: 'count 1' },
-    expect: { files: { 'count.txt': { text: '1' } } },
-  },
+/** The fields of a suite's case, with the source of its program. */
+type Case = { source: string } & Record<string, unknown>;
+
+export const DRAWING_CASE = {
+  source: 'examples/counter/counter.c',
+  input: ['wait for "count 0"', 'wait 50ms', 'press A'],
+  stop: { until: 'count 1' },
+  expect: { files: { 'count.txt': { text: '1' } } },
 };
 
-async function casesPerSecond({ source, ...fields }: { source: string }, record: boolean): Promise<number> {
-  const matrix = { seed: Array.from({ length: CASE_COUNT }, (_, seed) => seed) };
-  const suite = {
-    cases: [{ name: 'case', program: await buildGuest(source), settings: { record }, matrix, ...fields }],
-  };
-  const atoll = [process.execPath, path.join(packageRoot, 'runner/bin/atoll.js')];
-  const { seconds } = await withFolder({ 'atoll.yaml': JSON.stringify(suite) }, (folder) =>
-    measure([...atoll, 'test', path.join(folder, 'atoll.yaml'), '--out', folder]),
+const WORKLOADS = {
+  'that ask a service and print': { source: 'test/runner/acts.c', args: 'unknown', expect: { text: 'launch 1' } },
+  'that draw, take input and save': DRAWING_CASE,
+};
+
+export async function measureSuite(
+  { source, ...fields }: Case,
+  count: number,
+  flags: string[] = [],
+  options?: MeasureOptions,
+): Promise<Measurement> {
+  const matrix = { seed: Array.from({ length: count }, (_, seed) => seed) };
+  const suite = { cases: [{ name: 'case', program: await buildGuest(source), matrix, ...fields }] };
+  return withFolder({ 'atoll.yaml': JSON.stringify(suite) }, (folder) =>
+    measure([...ATOLL, 'test', path.join(folder, 'atoll.yaml'), '--out', folder, ...flags], options),
   );
-  return CASE_COUNT / seconds;
+}
+
+async function casesPerSecond(workload: Case, record: boolean): Promise<number> {
+  return CASE_COUNT / (await measureSuite({ ...workload, settings: { record } }, CASE_COUNT)).seconds;
 }
 
 export const suite: Benchmark = {

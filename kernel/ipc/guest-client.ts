@@ -10,7 +10,7 @@ import type { ReadableEvent } from '../objects/event';
 import type { Process } from '../objects/process';
 import type { Thread } from '../threads/thread';
 import { deliver, readPointers, takeHandles, type MessageBuffer } from './message-buffer';
-import { closeHandles, type ClientSession, type Request, type Response } from './session';
+import { closeHandles, type Call, type ClientSession, type Request, type Response } from './session';
 
 /** What a round trip costs the caller, about as on the console. */
 const IPC_COST_NS = 8 * MICROSECOND;
@@ -37,6 +37,11 @@ function checkBuffers({ pageTable }: Process, wire: WireMessage): void {
   for (const descriptor of wire.sendBuffers) check(descriptor, Permission.Read);
   for (const descriptor of wire.receiveBuffers) check(descriptor, Permission.ReadWrite);
   for (const descriptor of wire.exchangeBuffers) check(descriptor, Permission.ReadWrite);
+}
+
+/** For the few commands that read what their output buffers hold. */
+export function readReceiveBuffers({ process, wire }: NonNullable<Call['origin']>): Uint8Array[] {
+  return wire.receiveBuffers.map(({ address, size }) => process.memory.read(address, size));
 }
 
 function readRequest(thread: Thread, wire: WireMessage): Request {

@@ -1,13 +1,13 @@
 // The one path of every HIPC message, from any caller to any server.
 import { formatFirmware } from '#horizon/firmware';
-import type { Interface } from '#horizon/ipc/interface';
 import { Result } from '#horizon/result';
 import { KernelResult } from '#horizon/results/kernel';
 import { chooseFault, injectFault } from '../faults/ipc-faults';
 import type { Kernel } from '../kernel';
 import type { Thread } from '../threads/thread';
+import { readReceiveBuffers } from './guest-client';
 import { ClientSession, closeHandles, type Call, type Response, type Server } from './session';
-import { identify, learnFrom, titleOf, type Identity } from './targets';
+import { identify, learnFrom, OpenDomains, titleOf, type Identity } from './targets';
 
 const RECENT_CALL_COUNT = 16;
 
@@ -15,8 +15,7 @@ const RECENT_CALL_COUNT = 16;
 export type Caller = Thread | string;
 
 export class Router {
-  /** The domains of the application that have objects besides their first, with their ports. */
-  readonly domains = new Map<Map<number, Interface | undefined>, string>();
+  readonly domains = new OpenDomains();
   private lastSessionId = 0;
 
   constructor(private readonly kernel: Kernel) {}
@@ -30,10 +29,7 @@ export class Router {
     const { trace, clock, settings } = this.kernel;
     const { request, origin } = call;
     const identity = identify(session, request, settings.firmware);
-    if (identity.command?.row.readsOutputs && origin) {
-      const { process, wire } = origin;
-      request.receiveContents = wire.receiveBuffers.map(({ address, size }) => process.memory.read(address, size));
-    }
+    if (identity.command?.row.readsOutputs && origin) request.receiveContents = readReceiveBuffers(origin);
     const fault = chooseFault(this.kernel, session, identity);
     const title = titleOf(session, identity) + (fault ? ` [fault ${fault.rule.text}]` : '');
     const id = trace.request(session, identity, request, caller, fault?.rule.text);
@@ -45,10 +41,7 @@ export class Router {
     const complete = (outcome: Response | Result): void => {
       const response = outcome instanceof Result ? undefined : outcome;
       recent.result = outcome instanceof Result ? outcome.code : learnFrom(session, identity, outcome);
-      if (session.target instanceof Map && origin?.process.options.role === 'application') {
-        if (session.target.size > 1) this.domains.set(session.target, session.port);
-        else this.domains.delete(session.target);
-      }
+      if (origin?.process.options.role === 'application') this.domains.follow(session);
       trace.reply(id, recent.result, response);
       call.complete(outcome);
       if (response) closeHandles(response);

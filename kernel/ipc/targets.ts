@@ -72,3 +72,21 @@ export function learnFrom(session: ClientSession, { intent, framing, command }: 
   });
   return result;
 }
+
+/** Closing a domain closes its objects, so a file that was never closed would go unnoticed among the handles. */
+export class OpenDomains {
+  private readonly ports = new Map<Map<number, Interface | undefined>, string>();
+
+  follow({ target, port }: ClientSession): void {
+    if (!(target instanceof Map)) return;
+    if (target.size > 1) this.ports.set(target, port);
+    else this.ports.delete(target);
+  }
+
+  /** Every object but the first of each domain. */
+  describeObjects(): string[] {
+    return [...this.ports].flatMap(([domain, port]) =>
+      [...domain.values()].slice(1).map((table) => `an object of ${port}${table ? ` (${table.name})` : ''}`),
+    );
+  }
+}

@@ -8,9 +8,5 @@ export function findLeaks(process: Process): string[] {
     const table = object instanceof ClientSession && !(object.target instanceof Map) ? object.target : undefined;
     return [table ? `${object.description} (${table.name})` : object.description];
   });
-  // Closing a domain closes its objects, so a file that was never closed would go unnoticed among the handles.
-  const objects = [...process.kernel.router.domains].flatMap(([domain, port]) =>
-    [...domain.values()].slice(1).map((table) => `an object of ${port}${table ? ` (${table.name})` : ''}`),
-  );
-  return [...handles, ...objects];
+  return [...handles, ...process.kernel.router.domains.describeObjects()];
 }

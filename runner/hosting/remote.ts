@@ -1,6 +1,9 @@
 // `atoll run --console`: the run is asked for through the gateway, and then followed through its folder alone.
+import { once } from 'node:events';
 import { closeSync, existsSync, openSync, readSync } from 'node:fs';
+import { request as httpRequest, type IncomingMessage } from 'node:http';
 import path from 'node:path';
+import { json } from 'node:stream/consumers';
 import { StringDecoder } from 'node:string_decoder';
 import { setTimeout } from 'node:timers/promises';
 import { InvalidArgumentError } from 'commander';
@@ -12,7 +15,8 @@ import { EXIT_CODES, type RunResult } from '../run/result';
 import { Terminal } from '../run/terminal';
 import { leaveRequest, withdrawRequest } from './handover';
 
-const POLL_EVERY_MS = 20;
+const POLL_EVERY_MS = 10;
+const FIRST_UNSUCCESSFUL_STATUS = 300;
 const CHUNK_SIZE = 64 << 10;
 
 export function consoleAddress(text: string): URL {
@@ -20,19 +24,16 @@ export function consoleAddress(text: string): URL {
   throw new InvalidArgumentError('Give the address that "atoll up" printed, as in http://127.0.0.1:4000/.');
 }
 
-/** With a body it is a POST. */
+/** With a body it is a POST. Loading `fetch` would take a tenth of a short run's time. */
 async function ask<T>(address: URL, route: string, body?: object): Promise<T> {
   const token = address.searchParams.get('token') ?? process.env.ATOLL_TOKEN;
   const headers = { 'content-type': 'application/json', ...(token && { authorization: `Bearer ${token}` }) };
-  const response = await fetch(new URL(route, address), {
-    method: body ? 'POST' : 'GET',
-    headers,
-    body: JSON.stringify(body),
-  }).catch((error: Error) => {
-    throw new UsageError(`no console answers at ${address.origin}: ${reasonOf(error.cause ?? error)}`);
-  });
-  const answer = (await response.json().catch(() => undefined)) as (T & { error?: string }) | undefined;
-  if (response.ok && answer) return answer;
+  const sent = httpRequest(new URL(route, address), { method: body ? 'POST' : 'GET', headers, agent: false });
+  const [response] = (await once(sent.end(JSON.stringify(body)), 'response').catch((error: unknown) => {
+    throw new UsageError(`no console answers at ${address.origin}: ${reasonOf(error)}`);
+  })) as [IncomingMessage];
+  const answer = (await json(response).catch(() => undefined)) as (T & { error?: string }) | undefined;
+  if ((response.statusCode ?? NaN) < FIRST_UNSUCCESSFUL_STATUS && answer) return answer;
   throw new UsageError(`${address.origin} refuses: ${answer?.error ?? 'it is not the gateway of a console'}`);
 }
 
