@@ -1,10 +1,13 @@
 # The one image of every container. The base must be Debian with Node 20 or later, npm, and Node's headers.
 ARG BASE_IMAGE=node:20-bookworm-slim
 
-# Apart from the build, so that a change of source installs no package again.
+# Picks out what the slow steps depend on, so that a change to other source repeats none of them.
 FROM ${BASE_IMAGE} AS lists
-COPY . /source
-RUN node /source/deploy/containers/packages.js build > /build-packages
+WORKDIR /source
+COPY . .
+RUN node deploy/containers/packages.js build > /build-packages \
+ && mkdir /native \
+ && cp -r --parents deploy/build $(find . -type d -name native) /native
 
 FROM ${BASE_IMAGE} AS build
 COPY --from=lists /build-packages /
@@ -13,6 +16,8 @@ RUN apt-get update -qq \
 WORKDIR /source
 COPY package.json package-lock.json .npmrc ./
 RUN npm ci --ignore-scripts --no-audit --no-fund
+COPY --from=lists /native .
+RUN node -e "import('./deploy/build/native.js').then((native) => native.buildAddons())"
 COPY . .
 # The image holds what the npm package does, once that is set up. Its dependencies are all in the bundles.
 RUN node deploy/install.js \
