@@ -1,9 +1,9 @@
-import { writeFileSync } from 'node:fs';
 import { locate } from '#mesh/directory';
 import { serve } from '#mesh/link';
 import { runMember } from '#mesh/member';
 import * as subjects from '#mesh/subjects';
 import { peekFrame } from '#mesh/watch-subjects';
+import { writeWholeFile } from '#mesh/whole-file';
 import { GpuResponse, GpuServiceDefinition } from '#proto/gpu';
 import { FinishFramesResponse } from '#proto/registry';
 import { peek } from './frames/peek';
@@ -14,7 +14,7 @@ import { Run } from './run';
 function saveFrame(screen: Screen, pngPath: string): FinishFramesResponse {
   try {
     const picture = pngPath ? screen.picture() : undefined;
-    if (picture) writeFileSync(pngPath, encodePng(picture));
+    if (picture) writeWholeFile(pngPath, encodePng(picture));
     return FinishFramesResponse.create({ digest: screen.digest() });
   } catch (error) {
     return FinishFramesResponse.create({ digest: screen.digest(), error: String(error) });

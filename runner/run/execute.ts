@@ -1,10 +1,10 @@
 // One run on a console, with the files that the runner adds to its folder.
-import { appendFileSync, renameSync, writeFileSync } from 'node:fs';
+import { appendFileSync } from 'node:fs';
 import path from 'node:path';
 import { MILLISECOND, SECOND } from '#horizon/time';
 import { Outcome } from '#proto/console';
 import type { Console, RunListener } from '../console/console';
-import { ConsoleError, reasonOf } from '../errors';
+import { reasonOf } from '../errors';
 import { invitation } from '../options/debug';
 import type { Draft } from '../options/group';
 import { usesLibnx } from '../program/open';
@@ -12,6 +12,7 @@ import { addBacktrace } from '../symbols/backtrace';
 import { Deadline } from './deadline';
 import { HOST_LOG } from './folder';
 import { resultOf, type RunResult } from './result';
+import { ResultWriter } from './result-writer';
 
 export interface Execution {
   /** Its run folder has been prepared. */
@@ -39,6 +40,7 @@ export async function execute(console: Console, execution: Execution): Promise<R
   const deadline = new Deadline(remainingMs, () => giveUp(timeoutNs));
   for (const warning of request.debug?.warnings ?? []) listener.note?.(warning);
 
+  const writer = new ResultWriter(request.settings.runFolder);
   const running = console.run(request, {
     output(text) {
       append('guest.log', text);
@@ -63,15 +65,5 @@ export async function execute(console: Console, execution: Execution): Promise<R
   const summary = await running;
   deadline.pause();
   await addBacktrace(summary.ending, request.debug);
-  const result = resultOf(summary, performance.now() - startMs, console.processes);
-
-  try {
-    if (result.outcome === 'crashed') writeFileSync(fileOf('crash.txt'), `${result.cause}\n${result.detail}\n`);
-    // Whoever watches for result.json never sees half of it.
-    writeFileSync(fileOf('result.json.part'), `${JSON.stringify(result, undefined, 2)}\n`);
-    renameSync(fileOf('result.json.part'), fileOf('result.json'));
-  } catch (error) {
-    throw new ConsoleError(`the run ended as ${result.outcome}, but its result cannot be written: ${reasonOf(error)}`);
-  }
-  return result;
+  return writer.write(resultOf(summary, performance.now() - startMs, console.processes));
 }

@@ -1,4 +1,4 @@
-import { closeSync, constants, ftruncateSync, openSync, writeSync } from 'node:fs';
+import { closeSync, constants, ftruncateSync, openSync, rmSync, writeSync } from 'node:fs';
 import path from 'node:path';
 import { MAX_WAV_DATA_SIZE, WAV_HEADER_SIZE, wavHeader } from '#horizon/formats/wav';
 import type { System } from '#runtime/system';
@@ -8,6 +8,11 @@ const FRAME_SIZE = STEREO * PCM_SIZE;
 const MAX_LENGTH = Math.floor(MAX_WAV_DATA_SIZE / FRAME_SIZE);
 /** Without truncation: after a crash of this sysmodule, its successor goes on in the same file. */
 const OPEN_FLAGS = constants.O_WRONLY | constants.O_CREAT;
+
+/** A write that fills the disk is only short; it is the next that fails. */
+function writeAt(file: number, data: Uint8Array, offset: number): void {
+  for (let done = 0; done < data.length;) done += writeSync(file, data, done, data.length - done, offset + done);
+}
 
 /** audio.wav. A sample's place in it is its position, and silence is left as holes in the file. */
 export class Recording {
@@ -23,15 +28,15 @@ export class Recording {
   }
 
   write(position: number, pcm: Int16Array): void {
-    const file = (this.file ??= openSync(path.join(this.system.settings.runFolder, 'audio.wav'), OPEN_FLAGS));
     this.length = position + pcm.length / STEREO;
+    const file = (this.file ??= this.open());
     if (pcm.some((sample) => sample !== 0)) {
       this.system.addToDigest(bytesOf(pcm));
       const fitting = pcm.subarray(0, Math.max(0, MAX_LENGTH - position) * STEREO);
-      writeSync(file, bytesOf(fitting), 0, fitting.byteLength, WAV_HEADER_SIZE + position * FRAME_SIZE);
+      writeAt(file, bytesOf(fitting), WAV_HEADER_SIZE + position * FRAME_SIZE);
     }
     // A run that is killed still leaves a file that plays.
-    if (this.length - this.statedLength >= SAMPLE_RATE || this.statedLength === 0) this.stateLength(file);
+    if (this.length - this.statedLength >= SAMPLE_RATE) this.stateLength(file);
   }
 
   close(): void {
@@ -40,10 +45,23 @@ export class Recording {
     closeSync(this.file);
   }
 
+  /** On a full disk it leaves no file, rather than one without a header. */
+  private open(): number {
+    const name = path.join(this.system.settings.runFolder, 'audio.wav');
+    const file = openSync(name, OPEN_FLAGS);
+    try {
+      this.stateLength(file);
+    } catch (error) {
+      rmSync(name);
+      throw error;
+    }
+    return file;
+  }
+
   private stateLength(file: number): void {
     const size = Math.min(this.length, MAX_LENGTH) * FRAME_SIZE;
     ftruncateSync(file, WAV_HEADER_SIZE + size);
-    writeSync(file, wavHeader(SAMPLE_RATE, STEREO, size), 0, WAV_HEADER_SIZE, 0);
+    writeAt(file, wavHeader(SAMPLE_RATE, STEREO, size), 0);
     this.statedLength = this.length;
   }
 }

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { sysmodules } from '#horizon/catalog';
 import { atoll, run, startRun } from '../harness/atoll';
 import { buildGuest, evaluate, expectChecksPass, runGuest } from '../harness/guests';
+import { childNamed } from '../harness/processes';
 
 const faults = (...rules: string[]) => rules.flatMap((rule) => ['--fault', rule]);
 
@@ -21,8 +22,7 @@ test('every sysmodule can be made to fail and to crash, and comes back', async (
 test('a sysmodule that is killed from outside is replaced, and the run still replays', async () => {
   const { child, waitFor, finished } = startRun(await buildGuest('test/faults/survivor.c'));
   await waitFor('started');
-  const children = readFileSync(`/proc/${child.pid}/task/${child.pid}/children`, 'utf8').trim().split(' ');
-  const victim = Number(children.find((pid) => readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('settings')));
+  const victim = childNamed(child.pid, 'settings');
   process.kill(victim, 'SIGKILL');
   const { lines, result, folder } = await finished;
   expect([result.outcome, lines.at(-1)]).toEqual(['exited', 'f601, then en-US']);
