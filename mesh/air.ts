@@ -1,6 +1,6 @@
 // The air: subjects on a shared NATS server, where consoles with the same `--air` name hear each other. Anyone may
 // send anything there, so a message that does not decode is dropped.
-import { connect, type NatsConnection } from 'nats';
+import { connect, Events, type NatsConnection } from 'nats';
 import type { AirSettings } from '#proto/network';
 import type { Unsubscribe } from './bus';
 import type { Topic } from './subjects';
@@ -10,10 +10,14 @@ const CONNECT_TIMEOUT_MS = 10_000;
 const RECONNECT_DELAY_MS = 500;
 
 export class Air {
+  private readonly reconnectListeners = new Set<() => void>();
+
   private constructor(
     private readonly connection: NatsConnection,
     private readonly prefix: string,
-  ) {}
+  ) {
+    void this.watchConnection();
+  }
 
   /** The URL may hold a token, or a user and a password. */
   static async connect({ natsUrl, name }: AirSettings): Promise<Air> {
@@ -36,8 +40,18 @@ export class Air {
     }
   }
 
+  /** A message that is larger than the server takes is lost, like any other that the air loses. */
   send<M>({ subject, message: type }: Topic<M>, message: M): void {
-    if (!this.connection.isClosed()) this.connection.publish(this.prefix + subject, type.encode(message).finish());
+    const { connection } = this;
+    const data = type.encode(message).finish();
+    const isTooLarge = data.length > (connection.info?.max_payload ?? Infinity);
+    if (!isTooLarge && !connection.isClosed()) connection.publish(this.prefix + subject, data);
+  }
+
+  /** What was sent to or by this console while it was cut off from the server is lost. */
+  onReconnect(listener: () => void): Unsubscribe {
+    this.reconnectListeners.add(listener);
+    return () => void this.reconnectListeners.delete(listener);
   }
 
   listen<M>({ subject, message: type }: Topic<M>, listener: (message: M, size: number) => void): Unsubscribe {
@@ -68,5 +82,11 @@ export class Air {
   async close(): Promise<void> {
     await this.flush();
     await this.connection.close();
+  }
+
+  private async watchConnection(): Promise<void> {
+    for await (const { type } of this.connection.status()) {
+      if (type === Events.Reconnect) for (const listener of this.reconnectListeners) listener();
+    }
   }
 }

@@ -1,26 +1,22 @@
-import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { on } from 'node:events';
+import { createConnection, createServer, type Socket } from 'node:net';
+import { pipeline } from 'node:stream';
 import { connect } from 'nats';
 import { expect, it, onTestFinished } from 'vitest';
-import { AirFrame, Presence } from '#proto/air';
-import { NATS_SEARCH_PATH } from '../../runner/console/nats-server';
+import { AirFrame, AirPacket, Presence } from '#proto/air';
+import { startNatsServer } from '../../runner/console/nats-server';
+import { Processes } from '../../runner/console/processes';
 import { startRun } from '../harness/atoll';
 import { buildGuest, expectChecksPass, runGuest } from '../harness/guests';
+import { serve } from './servers';
 
 const TOKEN = 'shared';
 
 /** Returns its address. */
 async function startSharedServer(): Promise<string> {
-  const options = ['--addr', '127.0.0.1', '--port', '-1', '--auth', TOKEN];
-  const server = spawn('nats-server', options, { env: { PATH: NATS_SEARCH_PATH } });
-  onTestFinished(() => void server.kill());
-  let log = '';
-  for await (const [text] of on(server.stderr, 'data')) {
-    const address = /client connections on (\S+)\s/.exec((log += text))?.[1];
-    if (address) return address;
-  }
-  throw new Error(log);
+  const processes = new Processes();
+  onTestFinished(() => processes.stopAll());
+  return new URL(await startNatsServer(processes, TOKEN)).host;
 }
 
 async function startConsoles(source: string, count: number, address: string) {
@@ -72,6 +68,41 @@ it('joins eight consoles, which talk over TCP, UDP and broadcast, and notice who
   const runs = await Promise.all(stations.map(({ finished }) => finished));
   runs.forEach(expectChecksPass);
   expect(new Set(runs.map(({ lines }) => lines.find((line) => line.startsWith('address a9fe')))).size).toBe(6);
+});
+
+it('resets a TCP connection that the air has failed, and never hands over data with a hole', async () => {
+  const address = await startSharedServer();
+  // Each console has an air of its own, and this passes on all but the second segment.
+  const relay = await connect({ servers: address, token: TOKEN, noEcho: true });
+  onTestFinished(() => relay.close());
+  let segments = 0;
+  relay.subscribe('atoll-air.v1.>', {
+    callback(_, { subject, data }) {
+      const isSegment = subject.includes('.ip.') && AirPacket.decode(data).payload?.$case === 'streamData';
+      if (isSegment && ++segments === 2) return;
+      relay.publish(
+        subject.replace(/air(\d)/, (_, number) => `air${1 - number}`),
+        data,
+      );
+    },
+  });
+  await relay.flush();
+  const wires: Socket[] = [];
+  const proxy = await serve(
+    createServer((socket) => {
+      wires.push(socket);
+      pipeline(socket, createConnection(Number(address.split(':')[1]), '127.0.0.1'), socket, () => undefined);
+    }),
+  );
+
+  const guest = await buildGuest('test/network/lossy.c');
+  const consoles = [address, `127.0.0.1:${proxy}`].map((server, number) =>
+    startRun(guest, { flags: ['--nats', `${TOKEN}@${server}`, '--air', `air${number}`, '--', String(number)] }),
+  );
+  for (const { waitFor } of consoles) await waitFor('idle');
+  // ldn's own connection came first, and stays.
+  wires.at(-1)!.destroy();
+  for (const { finished } of consoles) expectChecksPass(await finished);
 });
 
 it('says so when the shared server is not there', async () => {

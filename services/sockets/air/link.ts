@@ -40,6 +40,8 @@ export class AirLink implements LocalLink {
     const listen = (address: Address) =>
       air?.listen(this.topicOf(address), (...packet) => this.arrive(...packet)) ?? [];
     this.subscriptions = [this.address, BROADCAST_ADDRESS].flatMap(listen);
+    // If the last packet of a stream was lost meanwhile, no later one would show it.
+    if (air) this.subscriptions.push(air.onReconnect(() => network.system.enter(() => this.abortStreams())));
   }
 
   dial(connection: Connection, local: Endpoint): void {
@@ -62,6 +64,10 @@ export class AirLink implements LocalLink {
     for (const { stream } of this.streams.values()) stream.break(Errno.ENETDOWN);
   }
 
+  private abortStreams(): void {
+    for (const { stream } of this.streams.values()) stream.abort(Errno.ECONNRESET);
+  }
+
   private isForAll(address: Address): boolean {
     return address === BROADCAST_ADDRESS || address === broadcastAddressOf(this) || isMulticast(address);
   }
@@ -70,16 +76,16 @@ export class AirLink implements LocalLink {
     return topic(`ip.${this.networkId}.${this.isForAll(address) ? 'all' : address}`, AirPacket);
   }
 
-  private send(sourcePort: number, { address, port }: Endpoint, payload: Payload): void {
+  private send(sourcePort: number, { address, port }: Endpoint, payload: Payload, sequence = 0): void {
     const packet = { sourceAddress: this.address, sourcePort, destinationAddress: address, destinationPort: port };
-    this.air?.send(this.topicOf(address), { ...packet, payload });
+    this.air?.send(this.topicOf(address), { ...packet, payload, sequence });
   }
 
   private createStream(localPort: number, remote: Endpoint): AirStream {
     const key = keyOf(localPort, remote);
     this.streams.get(key)?.stream.break(Errno.ECONNRESET);
     const stream = new AirStream(
-      (payload) => this.send(localPort, remote, payload),
+      (payload, sequence) => this.send(localPort, remote, payload, sequence),
       () => this.streams.get(key)?.stream === stream && this.streams.delete(key),
     );
     this.streams.set(key, { peer: remote.address, stream });
@@ -95,7 +101,8 @@ export class AirLink implements LocalLink {
     });
   }
 
-  private receive({ sourceAddress, sourcePort, destinationAddress, destinationPort, payload }: AirPacket): void {
+  private receive(packet: AirPacket): void {
+    const { sourceAddress, sourcePort, destinationAddress, destinationPort, payload } = packet;
     if (!isOnLink(sourceAddress, this) || Math.max(sourcePort, destinationPort) > MAX_PORT) return;
     const source = { address: sourceAddress, port: sourcePort };
     const destination = { address: destinationAddress, port: destinationPort };
@@ -108,11 +115,12 @@ export class AirLink implements LocalLink {
     if (!isForThis) return;
     if (payload?.$case === 'signal' && payload.value === StreamSignal.OPEN) {
       const stream = this.createStream(destinationPort, source);
+      stream.receive(packet);
       stream.guest = this.network.admit(stream, destination, source, 'air');
       return stream.guest ? stream.establish() : stream.reset();
     }
     const known = this.streams.get(keyOf(destinationPort, source));
-    if (known) known.stream.receive(payload);
+    if (known) known.stream.receive(packet);
     else if (payload?.$case === 'streamData') this.createStream(destinationPort, source).reset();
   }
 }

@@ -8,24 +8,29 @@ const MAX_SEGMENT_SIZE = 0x10000;
 
 export type Payload = AirPacket['payload'];
 
-/** A socket of another console, as the far end of a guest's connection. */
+/**
+ * A socket of another console, as the far end of a guest's connection. NATS delivers a packet at most once and nothing
+ * here sends one again, so a stream that has lost one is reset.
+ */
 export class AirStream implements StreamEnd {
   guest: StreamEnd | undefined;
   private unacknowledged = 0;
+  private sent = 0;
+  private received = 0;
 
   constructor(
-    private readonly send: (payload: Payload) => void,
+    private readonly transmit: (payload: Payload, sequence: number) => void,
     private readonly forget: () => void,
   ) {}
 
   /** Passes on what the other console sent. */
-  receive(payload: Payload): void {
+  receive({ payload, sequence }: AirPacket): void {
+    if (sequence !== 0 && sequence !== ++this.received) return this.abort(Errno.ECONNRESET);
     if (payload?.$case === 'acknowledged') this.guest?.acknowledge(payload.value);
     if (payload?.$case === 'streamData') {
       // No console sends more than its buffer holds.
       if ((this.unacknowledged += payload.value.length) <= MAX_BUFFER_SIZE) return this.guest?.deliver(payload.value);
-      this.break(Errno.ECONNABORTED);
-      this.reset();
+      this.abort(Errno.ECONNABORTED);
     }
     if (payload?.$case !== 'signal') return;
     if (payload.value === StreamSignal.ESTABLISH) this.guest?.establish();
@@ -37,6 +42,12 @@ export class AirStream implements StreamEnd {
   break(cause: SocketError): void {
     this.forget();
     this.guest?.reset(cause);
+  }
+
+  /** Ends it on both consoles. */
+  abort(cause: SocketError): void {
+    this.break(cause);
+    this.reset();
   }
 
   open(): void {
@@ -69,5 +80,9 @@ export class AirStream implements StreamEnd {
   reset(): void {
     this.forget();
     this.send({ $case: 'signal', value: StreamSignal.RESET });
+  }
+
+  private send(payload: Payload): void {
+    this.transmit(payload, ++this.sent);
   }
 }
