@@ -75,6 +75,7 @@ export class Handshake {
       hostName: settings.hostName,
       imported: context.imported,
       roots: () => context.library.trustStore.certificates,
+      hasBundledIssuers: context.identity.pfx !== undefined,
       revocationLists: context.revocationLists,
       policyOids: context.policyOids,
     });

@@ -73,7 +73,10 @@ export function createPki(folder: string) {
     revoked,
   };
   const client = issue('client', 'root', ['extendedKeyUsage=clientAuth']);
-  openssl('pkcs12 -export -in client.pem -inkey client.key -out client.p12 -passout', `pass:${PKCS12_PASSWORD}`);
+  openssl(
+    'pkcs12 -export -in client.pem -inkey client.key -certfile stranger.pem -out client.p12 -passout',
+    `pass:${PKCS12_PASSWORD}`,
+  );
   openssl(`${signedBy('root')} -revoke revoked.pem`);
   const crlOf = (issuer: string) => {
     openssl(`${signedBy(issuer)} -gencrl -out list.pem`);

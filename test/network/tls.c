@@ -95,6 +95,8 @@ static void check_identities(void) {
   CHECK_OK(CALL(context, 5, OUT(id), .send = {files[PKCS12], {"open sesame", 11}}));
   CHECK_EQUAL(CALL(context, 8, WORDS(1)), SSL_RESULT(215));
   CHECK(strcmp(greeting(ssl_dial(context, argument(MUTUAL))), "server.test new client") == 0);
+  // The bundle also holds the issuer of this server.
+  CHECK_EQUAL(verdict(context, UNKNOWN, ALL), 308);
   CHECK_OK(CALL(context, 7, IN(id)));
 
   const struct {

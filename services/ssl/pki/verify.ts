@@ -31,6 +31,8 @@ export interface Demands {
   imported: X509Certificate[];
   /** A function, since parsing them is slow and seldom needed. */
   roots: () => X509Certificate[];
+  /** Whether the client's identity came as PKCS #12, whose further certificates Node trusts. */
+  hasBundledIssuers: boolean;
   revocationLists: RevocationList[];
   policyOids: ReadonlySet<string>;
 }
@@ -45,11 +47,17 @@ function reachesAnchor([certificate, ...issuers]: X509Certificate[], anchors: X5
 }
 
 /**
- * OpenSSL's verdict stands, but for two cases. A date error may hide an earlier one, and is DateCheck's business
- * anyway. And the console trusts an imported certificate even if it is no root.
+ * OpenSSL's verdict stands, but for three cases. A date error may hide an earlier one, and is DateCheck's business
+ * anyway. The console trusts an imported certificate even if it is no root. And the issuers of a client are no
+ * authority on servers.
  */
-function checkTrust({ chain, objection }: Credentials, { imported, roots }: Demands): Result | undefined {
-  if (objection === undefined) return undefined;
+function checkTrust({ chain, objection }: Credentials, demands: Demands): Result | undefined {
+  const { imported, roots, hasBundledIssuers } = demands;
+  if (objection === undefined) {
+    return !hasBundledIssuers || reachesAnchor(chain, [...imported, ...roots()])
+      ? undefined
+      : SslResult.UnknownAuthority;
+  }
   const isAboutDates = DATE_ERRORS.includes(objection);
   if (!isAboutDates && !ISSUER_ERRORS.includes(objection)) return SslResult.BadCertificate;
   return reachesAnchor(chain, isAboutDates ? [...imported, ...roots()] : imported)
