@@ -1,13 +1,13 @@
 // One address space: what each address is, and which physical memory it stands for.
 //
 // A mapping holds a reference to its pages. Every change of a mapping or a permission is passed on to cpu-core.
-import type { PhysicalRange } from '#horizon/ipc/handles';
 import { KernelResult } from '#horizon/results/kernel';
 import { PAGE_SIZE, Permission, State } from '#horizon/svc/memory';
 import type { CpuSpace } from '../cpu/cpu';
 import { canContain, regionFor, type Layout, type Region } from './layout';
-import { appendRange, areSamePages, sizeOf, type Pages, type PhysicalMemory } from './physical';
+import { areSamePages, sizeOf, type Pages, type PhysicalMemory } from './physical';
 import { RangeMap, type Span } from './range-map';
+import { Translation } from './translation';
 
 export interface Block {
   readonly state: number;
@@ -58,8 +58,7 @@ function meets(block: Block, requirement: Requirement): boolean {
 
 export class PageTable {
   private readonly blocks: RangeMap<Block>;
-  /** Physical offset minus address, which is the same all along a contiguous mapping. */
-  private readonly displacements: RangeMap<number | undefined>;
+  private readonly translation: Translation;
 
   constructor(
     readonly layout: Layout,
@@ -67,7 +66,7 @@ export class PageTable {
     readonly cpuSpace: CpuSpace,
   ) {
     this.blocks = new RangeMap(layout.end, FREE, areEqual);
-    this.displacements = new RangeMap<number | undefined>(layout.end, undefined);
+    this.translation = new Translation(layout.end);
   }
 
   contains(address: number, size: number): boolean {
@@ -107,25 +106,21 @@ export class PageTable {
 
   /** To be called before an operation that a guest can repeat in order to split blocks. */
   checkRoom(): void {
-    if (Math.max(this.blocks.spanCount, this.displacements.spanCount) >= MAX_BLOCKS) throw KernelResult.OutOfResource;
+    if (Math.max(this.blocks.spanCount, this.translation.spanCount) >= MAX_BLOCKS) throw KernelResult.OutOfResource;
   }
 
   /** Of a range that is mapped. */
   pagesOf(address: number, size: number): Pages {
-    const pages: PhysicalRange[] = [];
-    for (const { start, end, value } of this.displacements.within(address, size)) {
-      if (value !== undefined) appendRange(pages, start + value, end - start);
-    }
-    return pages;
+    return this.translation.pagesOf(address, size);
   }
 
   physicalOf(address: number): number {
-    return address + (this.displacements.at(address).value ?? NaN);
+    return address + (this.translation.at(address).value ?? NaN);
   }
 
   /** The part of an address's block that is in one piece with it in physical memory. */
   contiguousAround(address: number): Region {
-    const [block, run] = [this.blocks.at(address), this.displacements.at(address)];
+    const [block, run] = [this.blocks.at(address), this.translation.at(address)];
     const start = Math.max(block.start, run.start);
     return { address: start, size: Math.min(block.end, run.end) - start };
   }
@@ -146,11 +141,7 @@ export class PageTable {
     this.check(address, size, { state: State.Free });
     this.checkRoom();
     this.physical.retain(pages);
-    let position = address;
-    for (const { offset, size } of pages) {
-      this.displacements.update(position, size, () => offset - position);
-      position += size;
-    }
+    this.translation.map(address, pages);
     this.blocks.update(address, size, () => ({ ...FREE, state, permission }));
     this.tellCpu(address, size, Permission.None);
   }
@@ -168,7 +159,7 @@ export class PageTable {
   unmap(address: number, size: number): void {
     const before = this.permissionsWithin(address, size);
     this.physical.release(this.pagesOf(address, size));
-    this.displacements.update(address, size, () => undefined);
+    this.translation.unmap(address, size);
     this.blocks.update(address, size, () => FREE);
     this.cpuSpace.unmap(address, size);
     if (before & Permission.Execute) this.cpuSpace.invalidate(address, size);
@@ -204,7 +195,7 @@ export class PageTable {
 
   private tellCpu(address: number, size: number, formerPermissions: number): void {
     for (const block of this.blocks.within(address, size)) {
-      for (const { start, end, value } of this.displacements.within(block.start, block.end - block.start)) {
+      for (const { start, end, value } of this.translation.within(block.start, block.end - block.start)) {
         if (value !== undefined) this.cpuSpace.map(start, end - start, start + value, block.value.permission);
       }
     }

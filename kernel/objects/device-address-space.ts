@@ -5,8 +5,8 @@ import { Attribute, StateFlag } from '#horizon/svc/memory';
 import { countDevice } from '../memory/aliases';
 import { isInside, type Region } from '../memory/layout';
 import type { PageTable } from '../memory/page-table';
-import { appendRange, areSamePages, type Pages, type PhysicalMemory } from '../memory/physical';
-import { RangeMap } from '../memory/range-map';
+import { areSamePages, type PhysicalMemory } from '../memory/physical';
+import { Translation } from '../memory/translation';
 import { KernelObject } from './object';
 
 export interface DeviceMapping {
@@ -25,8 +25,7 @@ const NARROW_DEVICES = [1, 4, 7, 8, 9, 10, 13, 17, 26, 27, 28, 29, 30, 31, 32, 3
 
 export class DeviceAddressSpace extends KernelObject {
   readonly description = 'a device address space';
-  /** Physical offset minus device address. */
-  private readonly displacements = new RangeMap<number | undefined>(DEVICE_ADDRESS_LIMIT, undefined);
+  private readonly translation = new Translation(DEVICE_ADDRESS_LIMIT);
 
   /** `attachments` is the console's: a device uses one address space at a time. */
   constructor(
@@ -55,16 +54,12 @@ export class DeviceAddressSpace extends KernelObject {
   map({ table, address, size, deviceAddress }: DeviceMapping, flags: number, access: number): void {
     if (!isInside(this.region, deviceAddress, size)) throw KernelResult.InvalidCurrentMemory;
     table.checkUniform(address, size, { flags, access, ignored: ~(Attribute.IpcLocked | Attribute.Locked) });
-    if (this.pagesOf(deviceAddress, size).length > 0) throw KernelResult.InvalidCurrentMemory;
+    if (this.translation.pagesOf(deviceAddress, size).length > 0) throw KernelResult.InvalidCurrentMemory;
     table.checkRoom();
-    if (this.displacements.spanCount >= MAX_MAPPINGS) throw KernelResult.OutOfMemory;
+    if (this.translation.spanCount >= MAX_MAPPINGS) throw KernelResult.OutOfMemory;
     const pages = table.pagesOf(address, size);
     this.physical.retain(pages);
-    let position = deviceAddress;
-    for (const range of pages) {
-      this.displacements.update(position, range.size, () => range.offset - position);
-      position += range.size;
-    }
+    this.translation.map(deviceAddress, pages);
     countDevice(table, address, size, 1);
   }
 
@@ -73,22 +68,14 @@ export class DeviceAddressSpace extends KernelObject {
     const ignored = ~(Attribute.DeviceShared | Attribute.Locked);
     table.check(address, size, { flags: StateFlag.CanDeviceMap, attribute: Attribute.DeviceShared, ignored });
     const pages = table.pagesOf(address, size);
-    if (!areSamePages(pages, this.pagesOf(deviceAddress, size))) throw KernelResult.InvalidCurrentMemory;
-    this.displacements.update(deviceAddress, size, () => undefined);
+    if (!areSamePages(pages, this.translation.pagesOf(deviceAddress, size))) throw KernelResult.InvalidCurrentMemory;
+    this.translation.unmap(deviceAddress, size);
     this.physical.release(pages);
     countDevice(table, address, size, -1);
   }
 
   protected override destroy(): void {
     for (const [device, space] of this.attachments) if (space === this) this.attachments.delete(device);
-    this.physical.release(this.pagesOf(0, DEVICE_ADDRESS_LIMIT));
-  }
-
-  private pagesOf(deviceAddress: number, size: number): Pages {
-    const pages: Pages[number][] = [];
-    for (const { start, end, value } of this.displacements.within(deviceAddress, size)) {
-      if (value !== undefined) appendRange(pages, start + value, end - start);
-    }
-    return pages;
+    this.physical.release(this.translation.pagesOf(0, DEVICE_ADDRESS_LIMIT));
   }
 }

@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { isIPv6 } from 'node:net';
 import path from 'node:path';
 import { Option } from 'commander';
+import { MAX_PORT } from '#horizon/sysmodules/sockets/address';
 import { packageRoot } from '#mesh/installation';
 import { membershipEnvironment, type Membership } from '#mesh/membership';
 import { LAUNCHER } from '../console/children';
@@ -25,7 +26,6 @@ export interface Subject {
 
 export const ANY_LOOPBACK_PORT: Address = { host: '127.0.0.1', port: 0 };
 const LOOPBACK = /^(localhost|127(\.\d+){3}|::1)$/;
-const MAX_PORT = 0xffff;
 
 export function addressOptions(): Option[] {
   return [

@@ -1,8 +1,7 @@
 import { alignUp } from '#horizon/binary/codec';
 import type { MemoryHandle, ProcessHandle } from '#horizon/ipc/handles';
 import { codeOf } from '#horizon/result';
-
-export const PAGE_SIZE = 0x1000;
+import { PAGE_SIZE } from '#horizon/svc/memory';
 
 /** Bytes of a client, within memory that is pinned. */
 export class Region {

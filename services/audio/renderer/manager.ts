@@ -1,11 +1,11 @@
 import { alignUp } from '#horizon/binary/codec';
 import type { Handler, Inputs, Outputs } from '#horizon/ipc/interface';
 import { AudioResult } from '#horizon/results/audio';
+import { PAGE_SIZE } from '#horizon/svc/memory';
 import type { IAudioRendererManager, RendererParameters } from '#horizon/sysmodules/audio/renderer';
 import { MAX_CHANNELS, Revision, revisionNumber } from '#horizon/sysmodules/audio/update';
 import { AudioDevice } from '../control/audio-device';
 import { clientOf } from '../control/program-controls';
-import { PAGE_SIZE } from '../guest-memory';
 import type { Hardware } from '../hardware';
 import { SessionLimit } from '../session-limit';
 import { AudioRenderer } from './audio-renderer';

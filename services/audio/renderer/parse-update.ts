@@ -1,10 +1,10 @@
 // Reads an update and checks all of it, so that one which is malformed changes nothing.
 import { decode, decodeList, type Codec } from '#horizon/binary/codec';
 import { AudioResult } from '#horizon/results/audio';
+import { PAGE_SIZE } from '#horizon/svc/memory';
 import type { RendererParameters } from '#horizon/sysmodules/audio/renderer';
 import { SampleFormat } from '#horizon/sysmodules/audio/streams';
 import * as layout from '#horizon/sysmodules/audio/update';
-import { PAGE_SIZE } from '../guest-memory';
 import { checkEffects } from './effects/slot';
 import { sinkInputs } from './sink';
 
