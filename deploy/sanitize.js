@@ -22,7 +22,7 @@ function sanitizedEnvironment() {
     // Node is not built with it, and it has to replace malloc from the start.
     LD_PRELOAD: runtime.trim(),
     // A console's processes are killed and not shut down, so there is no moment at which to look for leaks.
-    ASAN_OPTIONS: `log_path=${REPORTS}/report:detect_leaks=0:handle_abort=1:allocator_may_return_null=1`,
+    ASAN_OPTIONS: `log_path=${REPORTS}/report:detect_leaks=0:handle_abort=1:allocator_may_return_null=1:quarantine_size_mb=32`,
     // This one only ever writes to standard error, so it aborts, which the other then reports with its stack.
     UBSAN_OPTIONS: `log_path=${REPORTS}/report:abort_on_error=1`,
   };

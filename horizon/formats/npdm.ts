@@ -3,7 +3,15 @@ import { struct } from '../binary/struct';
 import { Result } from '../result';
 import { parseCapabilities } from '../svc/capabilities';
 import { AddressSpaceType } from '../svc/memory';
-import { FormatError, hasMagic, readExtent, readStruct, type ProcessMeta, type Source } from './program';
+import {
+  FormatError,
+  hasMagic,
+  MAX_TABLE_SIZE,
+  readExtent,
+  readStruct,
+  type ProcessMeta,
+  type Source,
+} from './program';
 
 const Section = struct({ offset: u32, size: u32 });
 const Meta = struct(
@@ -66,7 +74,7 @@ export function parseNpdm(source: Source): ProcessMeta {
 
   const { programId, services, capabilities } = readStruct(source, Aci, aci.offset, 'ACI0 section');
   const section = ({ offset, size }: typeof aci, what: string): Uint8Array =>
-    readExtent(source, { offset: aci.offset + offset, size }, what);
+    readExtent(source, { offset: aci.offset + offset, size }, what, MAX_TABLE_SIZE);
   const meta = {
     ...fields,
     addressSpace,

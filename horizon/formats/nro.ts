@@ -32,6 +32,8 @@ export interface Nro {
 }
 
 export const NRO_HEADER_SIZE = NroHeader.size;
+/** Every sysmodule is sent the icon and the NACP. The console's own take 128 KiB and 16 KiB. */
+const MAX_ASSET_SIZE = 16 << 20;
 
 export function isNro(source: Source): boolean {
   return hasMagic(source, NroHeader.offsets.magic, 'NRO0');
@@ -49,8 +51,8 @@ function parseAssets(source: Source, start: number): Omit<Nro, 'module'> {
   const place = ({ offset, size }: Extent): Extent => ({ offset: size ? start + offset : 0, size });
   checkExtent(source, place(header.romfs), 'romfs');
   return {
-    icon: readExtent(source, place(header.icon), 'icon'),
-    nacp: readExtent(source, place(header.nacp), 'NACP'),
+    icon: readExtent(source, place(header.icon), 'icon', MAX_ASSET_SIZE),
+    nacp: readExtent(source, place(header.nacp), 'NACP', MAX_ASSET_SIZE),
     romfs: header.romfs.size ? place(header.romfs) : undefined,
   };
 }

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { decompressBlock } from 'lz4js';
 import { array, byteArray, padding, string, u32 } from '../binary/codec';
 import { struct } from '../binary/struct';
+import { decompress } from './lz4';
 import { checkLayout, FormatError, hasMagic, readExtent, readStruct, refuse32BitCode } from './program';
 import type { Module, Source } from './program';
 
@@ -43,7 +43,7 @@ export function parseNso(source: Source, name: string): Module {
     const stored = readExtent(source, { offset: fileOffset, size: storedSize }, segment);
     const target = image.subarray(offset, offset + size);
     if (!isCompressed) target.set(stored);
-    else if (decompressBlock(stored, target, 0, stored.length, 0) !== size) {
+    else if (!decompress(stored, target)) {
       throw new FormatError(`is damaged: its ${segment} does not decompress to the size that its header gives`);
     }
     const hash = flags & (Flag.Hashed << index) ? header.hashes[index] : undefined;

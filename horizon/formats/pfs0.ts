@@ -1,7 +1,7 @@
 // The archive format of an NSP.
 import { decodeList, decodeText, string, u32, u64Number } from '../binary/codec';
 import { struct } from '../binary/struct';
-import { checkExtent, hasMagic, readExtent, readStruct, type Source } from './program';
+import { checkExtent, hasMagic, MAX_TABLE_SIZE, readExtent, readStruct, type Source } from './program';
 
 const Header = struct({ magic: string(4), count: u32, namesSize: u32, _reserved: u32 });
 const Entry = struct({ offset: u64Number, size: u64Number, nameOffset: u32, _reserved: u32 });
@@ -16,7 +16,7 @@ export function isPfs0(source: Source): boolean {
 export function parsePfs0(source: Source): Map<string, Source> {
   const { count, namesSize } = readStruct(source, Header, 0, 'header');
   const table = { offset: Header.size, size: count * Entry.size };
-  const entries = decodeList(Entry, readExtent(source, table, 'file table'));
+  const entries = decodeList(Entry, readExtent(source, table, 'file table', MAX_TABLE_SIZE));
   const names = readExtent(source, { offset: table.offset + table.size, size: namesSize }, 'name table');
   const dataStart = table.offset + table.size + namesSize;
   return new Map(

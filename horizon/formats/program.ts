@@ -40,6 +40,8 @@ export interface Extent {
 }
 
 export const MAX_MODULE_SIZE = 1 << 30;
+/** Of a list whose every entry becomes an object. */
+export const MAX_TABLE_SIZE = 1 << 20;
 
 /** The process of the homebrew loader, which is also what a program without an NPDM gets. */
 export const HOMEBREW_META: ProcessMeta = {
@@ -64,9 +66,10 @@ export function checkExtent(source: Source, { offset, size }: Extent, what: stri
   throw new FormatError(`is truncated: its ${what} should end at byte ${offset + size}, but it has ${source.size}`);
 }
 
-export function readExtent(source: Source, extent: Extent, what: string): Uint8Array {
+/** `limit` is in whole MiB. */
+export function readExtent(source: Source, extent: Extent, what: string, limit = MAX_MODULE_SIZE): Uint8Array {
   checkExtent(source, extent, what);
-  if (extent.size > MAX_MODULE_SIZE) throw new FormatError(`has an impossible header: its ${what} is over 1 GiB`);
+  if (extent.size > limit) throw new FormatError(`has an impossible header: its ${what} is over ${limit >> 20} MiB`);
   return source.read(extent.offset, extent.size);
 }
 

@@ -3,6 +3,8 @@ import type { Kernel } from '../kernel';
 
 const MAX_OUTPUT_LENGTH = 64 << 20;
 const MAX_UNIMPLEMENTED = 1000;
+/** It may quote a name of the guest's, and the whole list goes to a watcher in one NATS message. */
+const MAX_UNIMPLEMENTED_LENGTH = 500;
 const BATCH_LENGTH = 64 << 10;
 
 export type Notify = (notice: ConsoleNotice['notice']) => void;
@@ -38,7 +40,8 @@ export class Journal {
     if (this.unsent.length > BATCH_LENGTH) this.flush();
   }
 
-  noteUnimplemented(what: string): void {
+  noteUnimplemented(text: string): void {
+    const what = text.slice(0, MAX_UNIMPLEMENTED_LENGTH);
     if (this.unimplemented.has(what) || this.unimplemented.size >= MAX_UNIMPLEMENTED) return;
     this.unimplemented.add(what);
     this.flush();

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { ExitCode, UsageError } from '../errors';
-import { debugOptions } from '../options/debug';
+import { checkGdbPort, debugOptions } from '../options/debug';
 import { duration } from '../options/values';
 import { defaultRunFolder, prepareRunFolder } from '../run/folder';
 import { readResult, replayRequest } from '../run/recording';
@@ -22,6 +22,7 @@ async function replay(folder: string, otherBuild: string | undefined, options: O
   const request = replayRequest(folder, out, otherBuild);
   debugOptions.apply({ ...options, app: otherBuild }, request);
   const recorded = readResult(folder);
+  await checkGdbPort(options.gdb);
   prepareRunFolder(request, otherBuild ? [folder, otherBuild] : [folder]);
   const { result, isInterrupted } = await runInForeground({ request, timeoutNs: timeout });
   if (isInterrupted || result.outcome === 'error') return;

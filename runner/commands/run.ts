@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander';
 import { checkConsole, consoleAddress, runRemotely } from '../hosting/remote';
+import { checkGdbPort } from '../options/debug';
 import { RUN_OPTION_GROUPS } from '../options/groups';
 import { duration } from '../options/values';
 import { defaultRunFolder, prepareRunFolder } from '../run/folder';
@@ -18,6 +19,7 @@ async function run(app: string, guestArguments: string[], options: Options): Pro
   const { out = defaultRunFolder(app), ...others } = options;
   const request = buildRequest({ app, guestArguments, options, runFolder: out });
   if (options.console) await checkConsole(options.console, request);
+  await checkGdbPort(request.debug?.gdbPort);
   prepareRunFolder(request, [
     app,
     ...Object.values(others)

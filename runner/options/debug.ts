@@ -1,21 +1,22 @@
+import { once } from 'node:events';
 import { existsSync } from 'node:fs';
+import { createServer } from 'node:net';
 import path from 'node:path';
 import { Option } from 'commander';
-import { FormatError } from '#horizon/formats/program';
+import { MAX_PORT } from '#horizon/sysmodules/sockets/address';
 import { DebugSettings, type SymbolFile } from '#proto/debug';
 import type { Program } from '#proto/program';
 import { reasonOf, UsageError } from '../errors';
+import { explained } from '../program/open';
 import { Elf } from '../symbols/elf';
 import type { OptionGroup } from './group';
 import { integer } from './values';
 
-const MAX_PORT = 0xffff;
-
 /** For the program's main module. */
 function openSymbols(file: string, { modules }: Program): SymbolFile {
   const module = modules.find(({ name }) => name === 'main') ?? modules[0];
-  try {
-    return Elf.with(file, (elf) => {
+  return explained(file, () =>
+    Elf.with(file, (elf) => {
       if (module) elf.checkIsSourceOf(module);
       const symbols = elf.findSymbols(['_exit', 'exit', 'abort', '__assert_func']);
       return {
@@ -25,12 +26,8 @@ function openSymbols(file: string, { modules }: Program): SymbolFile {
         abort: symbols.get('abort'),
         assertionFailure: symbols.get('__assert_func'),
       };
-    });
-  } catch (error) {
-    if (error instanceof FormatError) throw new UsageError(`${file} ${error.message}`);
-    if (error instanceof Error && 'errno' in error) throw new UsageError(`cannot read ${file}: ${reasonOf(error)}`);
-    throw error;
-  }
+    }),
+  );
 }
 
 /** devkitPro's build leaves NAME.elf beside NAME.nro. Nobody asked for that file, so a bad one stops nothing. */
@@ -59,6 +56,18 @@ export const debugOptions: OptionGroup<{ app?: string; sysmodule?: string[]; elf
     sysmodule.forEach((file, index) => addNeighbour(settings, file, draft.sysmodules[index]));
   },
 };
+
+/** The kernel is the one to listen, but by then the run folder has been written. */
+export async function checkGdbPort(port: number | undefined): Promise<void> {
+  if (!port) return;
+  const server = createServer();
+  try {
+    await once(server.listen(port, '127.0.0.1'), 'listening');
+  } catch (error) {
+    throw new UsageError(`cannot listen for GDB on port ${port}: ${reasonOf(error)}; --gdb 0 picks a free one`);
+  }
+  await once(server.close(), 'close');
+}
 
 /** What to tell the user when the server listens. */
 export function invitation({ debug, program }: { debug?: DebugSettings; program?: Program }, port: number): string {

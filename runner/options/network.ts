@@ -1,10 +1,10 @@
 import { X509Certificate } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import { InvalidArgumentError, Option } from 'commander';
 import { MAX_PORT, parseAddress } from '#horizon/sysmodules/sockets/address';
 import { normalizeName } from '#horizon/sysmodules/sockets/host-name';
 import { NetworkMode, type HostName, type PublishedPort } from '#proto/network';
-import { UsageError } from '../errors';
+import { reasonOf, UsageError } from '../errors';
+import { readSmallFile } from '../small-file';
 import type { OptionGroup } from './group';
 import { repeated } from './values';
 
@@ -42,9 +42,9 @@ function parsePublishedPort(text: string): PublishedPort {
 function readAuthorities(file: string): string[] {
   let data: Buffer;
   try {
-    data = readFileSync(file);
+    data = readSmallFile(file);
   } catch (error) {
-    throw new InvalidArgumentError(`It cannot be read (${(error as NodeJS.ErrnoException).code}).`);
+    throw new InvalidArgumentError(`It cannot be read: ${reasonOf(error)}.`);
   }
   try {
     const blocks = data.toString('latin1').match(/-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----/g);

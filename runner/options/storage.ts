@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { InvalidArgumentError, Option } from 'commander';
 import {
@@ -9,6 +9,7 @@ import {
 } from '#horizon/sysmodules/fs/save-record';
 import { StorageSettings } from '#proto/storage';
 import { reasonOf, UsageError } from '../errors';
+import { readSmallFile } from '../small-file';
 import type { OptionGroup } from './group';
 import { bytesOf } from './values';
 
@@ -30,7 +31,7 @@ function checkSaves(folder: string): void {
     if (!statSync(folder, { throwIfNoEntry: false })) return;
     for (const name of readdirSync(folder).filter((name) => SAVE_FOLDER_NAME.test(name))) {
       current = path.join(folder, name, SAVE_RECORD_FILE);
-      if (existsSync(current)) parseSaveRecord(readFileSync(current, 'utf8'));
+      if (existsSync(current)) parseSaveRecord(readSmallFile(current).toString());
     }
   } catch (error) {
     if (error instanceof SaveRecordError) throw new UsageError(`--saves: ${current} ${error.message}`);

@@ -102,7 +102,8 @@ function openFile(file: string, source: Source): OpenedProgram {
   throw new FormatError(source.size < 0x20 ? 'is too short to be a program' : 'is not an NRO, an NSO or an NSP');
 }
 
-function explained<T>(file: string, open: () => T): T {
+/** Turns what is wrong with a file into a line for the user. */
+export function explained<T>(file: string, open: () => T): T {
   try {
     return open();
   } catch (error) {

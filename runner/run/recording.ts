@@ -1,5 +1,5 @@
 // Turns a run folder back into a request.
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { DelimitedReader } from '#mesh/delimited-file';
 import { RECORDING_FILE, RECORDING_VERSION } from '#mesh/run-files';
@@ -8,7 +8,7 @@ import { RecordingEntry, type RecordingHeader } from '#proto/recording';
 import { UsageError } from '../errors';
 import type { Draft } from '../options/group';
 import { openProgram } from '../program/open';
-import type { RunResult } from './result';
+import { EXIT_CODES, type RunResult } from './result';
 
 /** The audio sysmodule really runs in a replay, so a run keeps a copy of what it heard. */
 export const MICROPHONE_FILE = 'microphone.wav';
@@ -37,6 +37,7 @@ export function replayRequest(recordedFolder: string, runFolder: string, app?: s
     throw new UsageError(
       `${recordedFolder} has no ${RECORDING_FILE}: it is not a run folder, or was made with --no-record`,
     );
+  if (!statSync(file).isFile()) throw new UsageError(`${file} is not an ordinary file`);
   const { version = 0, request } = readHeader(file) ?? {};
   if (version > RECORDING_VERSION) throw new UsageError(`${file} is from a later version of Atoll`);
   if (!request?.settings || !request.program) throw new UsageError(`${file} is damaged`);
@@ -56,9 +57,12 @@ export function replayRequest(recordedFolder: string, runFolder: string, app?: s
 /** Undefined for a run that was killed before it could write one. */
 export function readResult(runFolder: string): RunResult | undefined {
   const file = path.join(runFolder, 'result.json');
+  if (!existsSync(file)) return undefined;
   try {
-    return existsSync(file) ? (JSON.parse(readFileSync(file, 'utf8')) as RunResult) : undefined;
+    const result = JSON.parse(statSync(file).isFile() ? readFileSync(file, 'utf8') : '') as RunResult;
+    if (Object.hasOwn(EXIT_CODES, result.outcome) && typeof result.digest === 'string') return result;
   } catch {
-    throw new UsageError(`${file} is damaged`);
+    // As if it had the wrong fields.
   }
+  throw new UsageError(`${file} is damaged`);
 }

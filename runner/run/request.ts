@@ -1,6 +1,8 @@
 import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
+import { MAX_MODULE_SIZE } from '#horizon/formats/program';
 import { RunRequest } from '#proto/console';
+import type { Program } from '#proto/program';
 import { RunSettings, type ProgramInfo } from '#proto/settings';
 import { UsageError } from '../errors';
 import type { Draft } from '../options/group';
@@ -39,6 +41,13 @@ function checkArguments(argv: string[]): void {
   }
 }
 
+/** They go to the kernel, and into the recording, as one message. */
+function checkImages(programs: Program[]): void {
+  const size = programs.flatMap(({ modules }) => modules).reduce((total, { image }) => total + image.length, 0);
+  if (size > MAX_MODULE_SIZE)
+    throw new UsageError(`the program and its sysmodules have ${size} bytes of code and data, and the limit is 1 GiB`);
+}
+
 /** Reads and checks all that a run needs, and writes nothing. */
 export function buildRequest({ app, guestArguments, runFolder, options }: Invocation): Draft {
   const { program, info } = openProgram(app);
@@ -49,5 +58,6 @@ export function buildRequest({ app, guestArguments, runFolder, options }: Invoca
   if (program.isNro) Object.assign(info, placeOnCard(app, draft.settings.storage?.sdCard ?? ''));
   program.arguments = [program.isNro ? `sdmc:${info.sdPath}` : path.basename(app), ...guestArguments];
   checkArguments(program.arguments);
+  checkImages([program, ...draft.sysmodules]);
   return draft;
 }

@@ -4,6 +4,7 @@ import { Result } from '#horizon/result';
 import { AudioResult } from '#horizon/results/audio';
 import * as effects from '#horizon/sysmodules/audio/effects';
 import { CircularSinkIn, DeviceSinkIn, PoolState, SinkType } from '#horizon/sysmodules/audio/update';
+import { fuzzRuns } from '../harness/fuzzing';
 import { POOL, RendererClient } from './renderer-client';
 import { runsOf, tone } from './signal';
 
@@ -117,6 +118,6 @@ test('whatever bytes of an update are changed, it fails with a result or renders
       expect((await graph.render(2)).every((sample) => Math.abs(sample) <= 0x8000)).toBe(true);
     }
   });
-  await fc.assert(property, { numRuns: 400, seed: 1 });
+  await fc.assert(property, fuzzRuns(400));
   expect(accepted).toBeGreaterThan(100);
 });

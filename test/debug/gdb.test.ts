@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { connect, createServer, type AddressInfo } from 'node:net';
 import { expect, test } from 'vitest';
-import { run, scratch, startAtoll, startRun } from '../harness/atoll';
+import { atoll, run, scratch, startAtoll, startRun } from '../harness/atoll';
 import { buildGuest } from '../harness/guests';
 
 const nro = await buildGuest('test/debug/debuggee.c');
@@ -165,7 +165,7 @@ test('a signal ends the wait for GDB, and a port that is in use is named', async
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
   const { port } = server.address() as AddressInfo;
-  const { result } = await run(nro, { flags: ['--gdb', `${port}`] });
+  const { exitCode, stderr } = await atoll('run', nro, '--gdb', `${port}`);
   server.close();
-  expect(result.cause).toContain(`port ${port}: it is in use`);
+  expect([exitCode, stderr]).toEqual([2, expect.stringContaining(`port ${port}: address already in use`)]);
 });

@@ -14,6 +14,15 @@ function compress(data: Buffer): Buffer | undefined {
   return size > 0 ? Buffer.from(block.subarray(0, size)) : undefined;
 }
 
+export function nroWithAssets(
+  nroFile: string,
+  { icon, nacp, romfs }: Record<'icon' | 'nacp' | 'romfs', Buffer>,
+): Buffer {
+  let end = 0x38;
+  const extents = [icon, nacp, romfs].map(({ length }) => words((end += length) - length, 0, length, 0));
+  return Buffer.concat([readFileSync(nroFile), Buffer.from('ASET'), words(0), ...extents, icon, nacp, romfs]);
+}
+
 /** With compressed and hashed segments. */
 export function nsoOf(nroFile: string): Buffer {
   const nro = readFileSync(nroFile);

@@ -5,6 +5,7 @@ import { buffer } from 'node:stream/consumers';
 import { expect, it, onTestFinished } from 'vitest';
 import { atoll, scratch, startRun } from '../harness/atoll';
 import { buildGuest, expectChecksPass, runGuest } from '../harness/guests';
+import { childNamed, childrenOf } from '../harness/processes';
 import { PUBLISHED, serve } from './servers';
 
 const notices = (lines: string[]) => lines.filter((line) => line.startsWith('[network]'));
@@ -26,8 +27,7 @@ it('resolves names, and follows nifm into flight mode', async () => {
 
 /** The TCP ports on which the children of a process listen. */
 function portsOfChildren(pid: number): number[] {
-  const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').trim().split(' ');
-  const others = children.filter((child) => !readFileSync(`/proc/${child}/cmdline`, 'utf8').includes('sockets'));
+  const others = childrenOf(pid).filter((child) => child !== childNamed(pid, 'sockets'));
   const files = others.flatMap((child) =>
     readdirSync(`/proc/${child}/fd`).map((fd) => readlinkSync(`/proc/${child}/fd/${fd}`)),
   );
@@ -88,7 +88,7 @@ it.each([
   [['--publish', '80:70000'], 'ports up to 65535'],
   [['--publish', '80', '--publish', '80:81'], 'port 80 twice'],
   [['--publish', '80', '--net', 'off'], '--net is off'],
-  [['--ca', 'absent.pem'], 'cannot be read (ENOENT)'],
+  [['--ca', 'absent.pem'], 'cannot be read: no such file'],
   [['--ca', 'TEXT_FILE'], 'not a file of certificates'],
   [['--nats', 'http://127.0.0.1'], 'Give a URL'],
   [['--air', 'lobby'], '--air needs --nats'],

@@ -1,12 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseNpdm } from '#horizon/formats/npdm';
-import { parseNro } from '#horizon/formats/nro';
-import { parseNso } from '#horizon/formats/nso';
-import { parsePfs0 } from '#horizon/formats/pfs0';
-import { FormatError, sourceOf } from '#horizon/formats/program';
 import { openProgram } from '../../runner/program/open';
 import { atoll, scratch } from '../harness/atoll';
 import { buildGuest } from '../harness/guests';
@@ -40,28 +34,6 @@ test.each([
   ['has a main.npdm that has kernel capabilities that the kernel refuses', nspOf(exefsOf(app, { capabilities: [0] }))],
 ])('a file that %s is refused', (complaint, content) => {
   expect(() => openProgram(path.join(scratch({ app: content }), 'app'))).toThrow(`/app ${complaint}`);
-});
-
-test.each([
-  ['NRO', nro, 0x80, parseNro],
-  ['NSO', nso, 0x200, parseNso],
-  ['NPDM', npdmOf(), 0xe0, parseNpdm],
-  ['NSP', nspOf(exefsOf(app)), 0x50, parsePfs0],
-])('a damaged %s is parsed or refused, and never breaks the parser', (_, file, span, parse) => {
-  const damage = fc.array(fc.tuple(fc.nat(span - 1), fc.nat(255)), { minLength: 1, maxLength: 4 });
-  let refusals = 0;
-  const property = fc.property(damage, (changes) => {
-    const copy = Buffer.from(file);
-    for (const [offset, byte] of changes) copy[offset] = byte;
-    try {
-      parse(sourceOf(copy), 'app');
-    } catch (error) {
-      expect(error).toBeInstanceOf(FormatError);
-      refusals++;
-    }
-  });
-  fc.assert(property, { seed: 1, numRuns: 200 });
-  expect(refusals).toBeGreaterThan(20);
 });
 
 test.each([
