@@ -35,8 +35,11 @@ export const ILibraryAppletAccessor = defineInterface('ILibraryAppletAccessor', 
   Terminate: { id: 25 },
   GetResult: { id: 30 },
   SetOutOfFocusApplicationSuspendingEnabled: missing(50),
-  // Applets draw nothing, so their share of the GPU is always zero.
-  PresetLibraryAppletGpuTimeSliceZero: { id: 60, since: '10.0.0' },
+  PresetLibraryAppletGpuTimeSliceZero: {
+    id: 60,
+    since: '10.0.0',
+    partial: 'Applets draw nothing, so it changes nothing',
+  },
   PushInData: { id: 100, in: STORAGE },
   PopOutData: { id: 101, out: STORAGE },
   PushExtraStorage: missing(102),

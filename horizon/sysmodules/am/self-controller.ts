@@ -4,6 +4,7 @@ import { copyHandle } from '../../ipc/parameters';
 
 export const NEVER_SLEEPS = 'The console never dims or sleeps';
 const NEVER_SUSPENDS = 'The program gets its messages, but is never suspended';
+const COUNTED_ONLY = 'Sections are counted, but to end within one is no fatal error';
 const NO_CAPTURE = 'The console has no capture button';
 
 const FLAG = { isEnabled: bool };
@@ -12,8 +13,8 @@ export const ISelfController = defineInterface('ISelfController', {
   Exit: { id: 0 },
   LockExit: { id: 1 },
   UnlockExit: { id: 2 },
-  EnterFatalSection: { id: 3, since: '2.0.0' },
-  LeaveFatalSection: { id: 4, since: '2.0.0' },
+  EnterFatalSection: { id: 3, since: '2.0.0', partial: COUNTED_ONLY },
+  LeaveFatalSection: { id: 4, since: '2.0.0', partial: COUNTED_ONLY },
   GetLibraryAppletLaunchableEvent: { id: 9, out: { event: copyHandle } },
   SetScreenShotPermission: { id: 10, in: { _permission: u32 }, partial: NO_CAPTURE },
   SetOperationModeChangedNotification: { id: 11, in: FLAG },

@@ -10,11 +10,13 @@ const target = { target: u32 };
 const mode = { mode: u32 };
 const isEnabled = { isEnabled: bool };
 const event = { event: copyHandle };
+const NO_SURROUND = 'surround is kept as a setting, and plays as stereo';
+const OWN_CURVE = "the gain of each step is Atoll's own";
 const NO_HEADPHONES = 'the setting is kept, but headphones are never plugged in';
 
 export const IAudioController = defineInterface('IAudioController', {
   GetTargetVolume: { id: 0, in: target, out: { volume: s32 } },
-  SetTargetVolume: { id: 1, in: { ...target, volume: s32 } },
+  SetTargetVolume: { id: 1, in: { ...target, volume: s32 }, partial: OWN_CURVE },
   GetTargetVolumeMin: { id: 2, out: { volume: s32 } },
   GetTargetVolumeMax: { id: 3, out: { volume: s32 } },
   IsTargetMute: { id: 4, in: target, out: { isMuted: bool } },
@@ -27,11 +29,11 @@ export const IAudioController = defineInterface('IAudioController', {
   },
   GetDefaultTarget: { id: 8, out: target },
   GetAudioOutputMode: { id: 9, in: target, out: mode },
-  SetAudioOutputMode: { id: 10, in: { ...target, ...mode } },
+  SetAudioOutputMode: { id: 10, in: { ...target, ...mode }, partial: NO_SURROUND },
   SetForceMutePolicy: { id: 11, until: '14.0.0', in: { policy: u32 }, partial: NO_HEADPHONES },
   GetForceMutePolicy: { id: 12, until: '14.0.0', out: { policy: u32 } },
   GetOutputModeSetting: { id: 13, in: target, out: mode },
-  SetOutputModeSetting: { id: 14, in: { ...target, ...mode } },
+  SetOutputModeSetting: { id: 14, in: { ...target, ...mode }, partial: NO_SURROUND },
   SetOutputTarget: { id: 15, in: target },
   SetInputTargetForceEnabled: { id: 16, in: isEnabled },
   SetHeadphoneOutputLevelMode: { id: 17, since: '3.0.0', in: mode, partial: NO_HEADPHONES },
@@ -90,7 +92,7 @@ export const ICodecController = defineInterface('ICodecController', {
   Finalize: { id: 1 },
   Sleep: { id: 2 },
   Wake: { id: 3 },
-  SetVolume: { id: 4, in: { volume: u32 } },
+  SetVolume: { id: 4, in: { volume: u32 }, partial: OWN_CURVE },
   GetVolumeMax: { id: 5, out: { volume: u32 } },
   GetVolumeMin: { id: 6, out: { volume: u32 } },
   SetActiveTarget: { id: 7, in: target },

@@ -36,6 +36,7 @@ export const RendererParameters = struct({
 });
 export type RendererParameters = Value<typeof RendererParameters>;
 
+const NO_DROPS = 'rendering takes no guest time, so no voice is ever dropped';
 const update = (transfer: typeof mapped) => ({
   in: { input: transfer(bytes) },
   out: { output: transfer(bytes), performance: transfer(bytes) },
@@ -51,11 +52,11 @@ export const IAudioRenderer = defineInterface('IAudioRenderer', {
   Start: { id: 5 },
   Stop: { id: 6 },
   QuerySystemEvent: { id: 7, out: { event: copyHandle } },
-  SetRenderingTimeLimit: { id: 8, in: { percent: u32 } },
+  SetRenderingTimeLimit: { id: 8, in: { percent: u32 }, partial: NO_DROPS },
   GetRenderingTimeLimit: { id: 9, out: { percent: u32 } },
   RequestUpdateAuto: { id: 10, since: '3.0.0', ...update(auto) },
   ExecuteAudioRendererRendering: { id: 11, since: '3.0.0' },
-  SetVoiceDropParameter: { id: 12, since: '15.0.0', in: { value: f32 } },
+  SetVoiceDropParameter: { id: 12, since: '15.0.0', in: { value: f32 }, partial: NO_DROPS },
   GetVoiceDropParameter: { id: 13, since: '15.0.0', out: { value: f32 } },
 });
 

@@ -56,7 +56,11 @@ export const IDirectory = defineInterface('IDirectory', {
 });
 
 export const IFileSystem = defineInterface('IFileSystem', {
-  CreateFile: { id: 0, in: { _option: u32, size: s64Number, path } },
+  CreateFile: {
+    id: 0,
+    in: { _option: u32, size: s64Number, path },
+    partial: 'a concatenation file is made as a plain one',
+  },
   DeleteFile: { id: 1, in: { path } },
   CreateDirectory: { id: 2, in: { path } },
   DeleteDirectory: { id: 3, in: { path } },

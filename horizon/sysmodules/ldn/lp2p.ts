@@ -66,18 +66,19 @@ const IpConfig = struct(
 
 const sender = { processId: clientProcessId, _pid: u64 } as const;
 const advertiseData = { copiedSize: u16, size: u16, data: auto(bytes) } as const;
+const NEVER_A_MEMBER = "the console is never a member of another's group";
 const NO_MEMBERS = 'no accessory ever joins';
 
 const state = {
   AttachNetworkInterfaceStateChangeEvent: { id: 256, out: { event: copyHandle } },
-  GetNetworkInterfaceLastError: { id: 264 },
+  GetNetworkInterfaceLastError: { id: 264, partial: 'no error is ever recorded' },
   GetRole: { id: 272, out: { role: u8 } },
-  GetAdvertiseData: { id: 280, out: advertiseData },
+  GetAdvertiseData: { id: 280, out: advertiseData, partial: NEVER_A_MEMBER },
   GetGroupInfo: { id: 288, out: { group: auto(GroupInfo) } },
   Join: { id: 296, in: { wanted: auto(GroupInfo) }, out: { group: auto(GroupInfo) } },
   GetGroupOwner: { id: 304, out: { owner: GroupNode } },
   GetIpConfig: { id: 312, out: { config: pointer(IpConfig) } },
-  Leave: { id: 320, out: { _unknown: u32 } },
+  Leave: { id: 320, out: { _unknown: u32 }, partial: NEVER_A_MEMBER },
 } as const;
 
 /** Until 9.1.0 the network service had the monitor's commands. */
@@ -108,7 +109,7 @@ export const INetworkService = defineInterface('INetworkService', {
 export const INetworkServiceMonitor = defineInterface('INetworkServiceMonitor', {
   Initialize: { id: 0 },
   ...state,
-  GetAdvertiseData2: { id: 281, out: advertiseData },
+  GetAdvertiseData2: { id: 281, out: advertiseData, partial: NEVER_A_MEMBER },
   AttachJoinEvent: { id: 328, out: { event: copyHandle }, partial: NO_MEMBERS },
   GetMembers: { id: 336, out: { count: s32, members: auto(list(GroupNode)) }, partial: NO_MEMBERS },
 });

@@ -36,19 +36,34 @@ export const IRequest = defineInterface('IRequest', {
   },
   GetAdditionalInfo: missing(22),
   SetKeptInSleep: { id: 23, since: '3.0.0', in: { isKept: bool } },
-  RegisterSocketDescriptor: { id: 24, since: '3.0.0', in: { fd: s32 } },
+  RegisterSocketDescriptor: {
+    id: 24,
+    since: '3.0.0',
+    in: { fd: s32 },
+    partial: 'the descriptor is remembered, and its socket treated like any other',
+  },
   UnregisterSocketDescriptor: { id: 25, since: '3.0.0', in: { fd: s32 } },
 });
 
 export const IGeneralService = defineInterface('IGeneralService', {
   GetClientId: { id: 1, out: { clientId: pointer(u32) } },
   CreateScanRequest: missing(2),
-  CreateRequest: { id: 4, in: { preset: s32 }, out: { request: object(IRequest) } },
+  CreateRequest: {
+    id: 4,
+    in: { preset: s32 },
+    out: { request: object(IRequest) },
+    partial: 'whatever the preset, it is a request for the internet',
+  },
   GetCurrentNetworkProfile: { id: 5, out: { profile: pointer(NetworkProfile) } },
   EnumerateNetworkInterfaces: missing(6),
   EnumerateNetworkProfiles: missing(7),
   GetNetworkProfile: { id: 8, in: { uuid: Uuid }, out: { profile: pointer(NetworkProfile) } },
-  SetNetworkProfile: { id: 9, in: { profile: pointer(NetworkProfile) }, out: { uuid: Uuid } },
+  SetNetworkProfile: {
+    id: 9,
+    in: { profile: pointer(NetworkProfile) },
+    out: { uuid: Uuid },
+    partial: 'only the SSID, the address and its mask take effect; the rest can be read back',
+  },
   RemoveNetworkProfile: { id: 10, in: { uuid: Uuid } },
   GetScanDataOld: missing(11),
   GetCurrentIpAddress: { id: 12, out: { address: u32BigEndian } },

@@ -37,6 +37,7 @@ const request = { usesNsd: bool, cancelHandle: u32, _pid: u64 } as const;
 const options = { _version: u32, _count: u32, _pid: u64, options: auto(bytes) } as const;
 const WITH_OPTIONS = { since: '5.0.0', partial: 'the options, whose encoding is undocumented, are ignored' } as const;
 
+const FEW_SERVICES = 'the only services known by name are ftp, ssh, telnet, smtp, domain, http, ntp and https';
 const addrInfoQuery = { node: mapped(text), service: mapped(text), hints: mapped(bytes) } as const;
 const names = { host: mapped(text), service: mapped(text) } as const;
 const hostEntry = { hostError: s32, errno: s32, size: u32, entry: mapped(bytes) } as const;
@@ -58,11 +59,13 @@ export const IResolver = defineInterface('IResolver', {
     id: 6,
     in: { ...request, ...addrInfoQuery },
     out: { errno: s32, gaiError: s32, size: u32, entries: mapped(bytes) },
+    partial: FEW_SERVICES,
   },
   GetNameInfoRequest: {
     id: 7,
     in: { flags: u32, cancelHandle: u32, _pid: u64, address: mapped(bytes) },
     out: { errno: s32, gaiError: s32, ...names },
+    partial: FEW_SERVICES,
   },
   GetCancelHandleRequest: { id: 8, in: { processId: clientProcessId, _pid: u64 }, out: { cancelHandle: u32 } },
   CancelRequest: { id: 9, in: { cancelHandle: u32, processId: clientProcessId, _pid: u64 } },

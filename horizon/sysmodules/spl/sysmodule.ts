@@ -4,6 +4,7 @@ import { defineInterface, type Row } from '../../ipc/interface';
 import { bytes, copyHandle, mapped, pointer } from '../../ipc/parameters';
 import { defineSysmodule } from '../../sysmodule';
 
+const OWN_ROOT = "keys come from a root of Atoll's own, and so differ from a console's";
 const Block = byteArray(16);
 const buffer = pointer(bytes);
 
@@ -11,7 +12,11 @@ const wrappedKey = { accessKey: Block, keySource: Block };
 const sealedData = { ...wrappedKey, data: buffer };
 const sealedDataWithOption = { ...sealedData, option: u32 };
 const rsaInput = { base: buffer, modulus: buffer };
-const rsaWrappedKey = { in: { ...rsaInput, labelDigest: buffer, generation: u32 }, out: { accessKey: Block } };
+const rsaWrappedKey = {
+  in: { ...rsaInput, labelDigest: buffer, generation: u32 },
+  out: { accessKey: Block },
+  partial: OWN_ROOT,
+};
 const preparedKey = { accessKey: Block, engine: u32 };
 const keyRequest = { keySource: Block, generation: u32, option: u32 };
 
@@ -26,10 +31,10 @@ const general = {
 } as const;
 
 const aes = {
-  GenerateAesKek: { id: 2, in: keyRequest, out: { accessKey: Block } },
+  GenerateAesKek: { id: 2, in: keyRequest, out: { accessKey: Block }, partial: OWN_ROOT },
   LoadAesKey: { id: 3, in: { ...wrappedKey, engine: u32 } },
-  GenerateAesKey: { id: 4, in: wrappedKey, out: { key: Block } },
-  DecryptAesKey: { id: 14, in: keyRequest, out: { key: Block } },
+  GenerateAesKey: { id: 4, in: wrappedKey, out: { key: Block }, partial: OWN_ROOT },
+  DecryptAesKey: { id: 14, in: keyRequest, out: { key: Block }, partial: OWN_ROOT },
   ComputeCtr: { id: 15, in: { counter: Block, engine: u32, input: mapped(bytes) }, out: { output: mapped(bytes) } },
   ComputeCmac: { id: 16, in: { engine: u32, data: buffer }, out: { mac: Block } },
   LockAesEngine: { id: 21, since: '2.0.0', out: { engine: u32 } },
@@ -46,7 +51,7 @@ const fs = {
   DecryptAndStoreGcKeyDeprecated: { id: 9, until: '5.0.0', in: sealedDataWithOption },
   DecryptAndStoreGcKey: { id: 9, since: '5.0.0', in: sealedData },
   DecryptGcMessage: { id: 10, in: { ...rsaInput, labelDigest: buffer }, out: { size: u32, message: buffer } },
-  GenerateSpecificAesKey: { id: 12, in: keyRequest, out: { key: Block } },
+  GenerateSpecificAesKey: { id: 12, in: keyRequest, out: { key: Block }, partial: OWN_ROOT },
   LoadPreparedAesKey: { id: 19, in: preparedKey },
 } as const;
 
@@ -59,6 +64,7 @@ const es = {
     since: '2.0.0',
     in: { keySource: Block, generation: u32 },
     out: { accessKey: Block },
+    partial: OWN_ROOT,
   },
 } as const;
 

@@ -49,12 +49,18 @@ export const ISslContext = defineInterface('ISslContext', {
 const createContext = {
   in: { versions: u32, processId: clientProcessId, _pid: u64 },
   out: { context: object(ISslContext) },
+  partial: "TLS 1.0 and 1.1 are never agreed on, since the host's OpenSSL refuses them",
 } as const;
 
 export const ISslService = defineInterface('ISslService', {
   CreateContext: { id: 0, ...createContext },
   GetContextCount: { id: 1, out: { count: u32 } },
-  GetCertificates: { id: 2, in: { ids: mapped(list(s32)) }, out: { count: u32, certificates: buffer } },
+  GetCertificates: {
+    id: 2,
+    in: { ids: mapped(list(s32)) },
+    out: { count: u32, certificates: buffer },
+    partial: "the roots are the host's, so Nintendo's own are listed as removed",
+  },
   GetCertificateBufSize: { id: 3, in: { ids: mapped(list(s32)) }, out: { size: u32 } },
   DebugIoctl: missing(4),
   SetInterfaceVersion: { id: 5, since: '3.0.0', in: { version: u32 } },
@@ -63,7 +69,12 @@ export const ISslService = defineInterface('ISslService', {
   GetDebugOption: { id: 8, since: '6.0.0', in: { option: u32 }, out: { value: buffer } },
   ClearTls12FallbackFlag: { id: 9, since: '14.0.0' },
   CreateContextForSystem: { id: 100, since: '15.0.0', ...createContext },
-  SetThreadCoreMask: { id: 101, since: '15.0.0', in: { mask: u64 } },
+  SetThreadCoreMask: {
+    id: 101,
+    since: '15.0.0',
+    in: { mask: u64 },
+    partial: 'it can be read back, and changes nothing else',
+  },
   GetThreadCoreMask: { id: 102, since: '15.0.0', out: { mask: u64 } },
   VerifySignature: missing(103),
 });

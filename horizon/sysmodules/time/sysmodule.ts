@@ -5,11 +5,13 @@ import { defineSysmodule } from '../../sysmodule';
 import { CalendarAdditionalInfo, CalendarTime, LocationName, TimeZoneRule } from './calendar';
 import { SteadyClockTimePoint, SystemClockContext } from './clocks';
 
+const FILES_KEEP_TIME = 'files and screenshots are still stamped by the date and zone that the run was given';
+
 export const ISystemClock = defineInterface('ISystemClock', {
   GetCurrentTime: { id: 0, out: { time: s64 } },
-  SetCurrentTime: { id: 1, in: { time: s64 } },
+  SetCurrentTime: { id: 1, in: { time: s64 }, partial: FILES_KEEP_TIME },
   GetSystemClockContext: { id: 2, out: { context: SystemClockContext } },
-  SetSystemClockContext: { id: 3, in: { context: SystemClockContext } },
+  SetSystemClockContext: { id: 3, in: { context: SystemClockContext }, partial: FILES_KEEP_TIME },
   GetOperationEventReadableHandle: missing(4),
 });
 
@@ -28,7 +30,7 @@ const POSIX_TIMES = { count: s32, times: pointer(list(s64Number)) };
 
 export const ITimeZoneService = defineInterface('ITimeZoneService', {
   GetDeviceLocationName: { id: 0, out: { name: LocationName } },
-  SetDeviceLocationName: { id: 1, in: { name: LocationName } },
+  SetDeviceLocationName: { id: 1, in: { name: LocationName }, partial: FILES_KEEP_TIME },
   GetTotalLocationNameCount: { id: 2, out: { count: s32 } },
   LoadLocationNameList: { id: 3, in: { index: s32 }, out: { count: s32, names: mapped(list(LocationName)) } },
   LoadTimeZoneRule: { id: 4, in: { name: LocationName }, out: { rule: mapped(TimeZoneRule) } },
