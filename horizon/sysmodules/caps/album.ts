@@ -14,7 +14,12 @@ import {
 } from './layouts';
 
 export const applet = { _appletResourceUserId: u64, _processId: clientProcessId };
-export const setShimLibraryVersion = { id: 32, since: '7.0.0', in: { _version: u64, ...applet } } as const;
+export const setShimLibraryVersion = {
+  id: 32,
+  since: '7.0.0',
+  in: { _version: u64, ...applet },
+  partial: 'entries have one layout, whatever the version',
+} as const;
 
 export const IGNORES_DECODE_OPTION = 'the decoder flags are ignored';
 

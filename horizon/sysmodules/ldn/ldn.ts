@@ -119,7 +119,7 @@ export const ISystemLocalCommunicationService = defineInterface('ISystemLocalCom
 });
 
 export const IClientProcessMonitor = defineInterface('IClientProcessMonitor', {
-  RegisterClient: { id: 0, in: sender },
+  RegisterClient: { id: 0, in: sender, partial: 'nothing watches the client; its network ends with its session' },
 });
 
 export const IMonitorService = defineInterface('IMonitorService', {

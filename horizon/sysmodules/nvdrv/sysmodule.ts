@@ -18,7 +18,12 @@ const request = { fd: u32, code: u32, input: auto(bytes) };
 const response = { error: u32, output: auto(bytes) };
 
 export const INvDrvServices = defineInterface('INvDrvServices', {
-  Open: { id: 0, in: { path: mapped(text) }, out: { fd: u32, error: u32 } },
+  Open: {
+    id: 0,
+    in: { path: mapped(text) },
+    out: { fd: u32, error: u32 },
+    partial: 'only the devices of the GPU and the display open',
+  },
   Ioctl: { id: 1, in: request, out: response },
   Close: { id: 2, in: { fd: u32 }, out: { error: u32 } },
   Initialize: { id: 3, in: { size: u32, process: processHandle, memory: transferMemoryHandle }, out: { error: u32 } },
@@ -26,7 +31,12 @@ export const INvDrvServices = defineInterface('INvDrvServices', {
   MapSharedMem: missing(5),
   GetStatus: missing(6),
   SetAruidWithoutCheck: { id: 7, in: { appletResourceUserId: u64 }, out: { error: u32 } },
-  SetAruid: { id: 8, in: { appletResourceUserId: u64, processId: clientProcessId }, out: { error: u32 } },
+  SetAruid: {
+    id: 8,
+    in: { appletResourceUserId: u64, processId: clientProcessId },
+    out: { error: u32 },
+    partial: 'the id is not checked against the process',
+  },
   DumpStatus: missing(9),
   InitializeDevtools: missing(10),
   Ioctl2: { id: 11, since: '3.0.0', in: { ...request, inlineInput: auto(bytes) }, out: response },

@@ -32,7 +32,12 @@ export const IRoInterface = defineInterface('IRoInterface', {
   LoadNrr: { id: 2, in: { ...client, address: u64, size: u64 } },
   UnloadNrr: { id: 3, in: { ...client, address: u64 } },
   Initialize: { id: 4, in: { ...client, process: copyHandle } },
-  LoadNrrEx: { id: 10, since: '7.0.0', in: { ...client, address: u64, size: u64, _process: copyHandle } },
+  LoadNrrEx: {
+    id: 10,
+    since: '7.0.0',
+    in: { ...client, address: u64, size: u64, _process: copyHandle },
+    partial: 'the process handle is not checked',
+  },
 });
 
 export const IDebugMonitorInterface = defineInterface('IRoDebugMonitorInterface', {

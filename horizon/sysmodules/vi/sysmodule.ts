@@ -23,11 +23,16 @@ const strayLayer = {
   out: { ...layer, size: u64Number, nativeWindow: mapped(bytes) },
 };
 
+const ONE_DISPLAY = 'the only display is Default';
 const NOT_COMPOSED = 'a frame is the buffer of one layer, so this does not show in it';
 
 export const IHOSBinderDriver = defineInterface('IHOSBinderDriver', {
   TransactParcel: { id: 0, in: { ...transaction, parcel: mapped(bytes) }, out: { reply: mapped(bytes) } },
-  AdjustRefcount: { id: 1, in: { binderId: s32, amount: s32, type: s32 } },
+  AdjustRefcount: {
+    id: 1,
+    in: { binderId: s32, amount: s32, type: s32 },
+    partial: 'nothing is counted; a queue lasts as long as its layer is open',
+  },
   GetNativeHandle: { id: 2, in: { binderId: s32, type: u32 }, out: { event: copyHandle } },
   TransactParcelAuto: {
     id: 3,
@@ -80,13 +85,14 @@ export const IApplicationDisplayService = defineInterface('IApplicationDisplaySe
   GetManagerDisplayService: { id: 102, out: { service: object(IManagerDisplayService) } },
   GetIndirectDisplayTransactionService: { id: 103, since: '2.0.0', out: { service: object(IHOSBinderDriver) } },
   ListDisplays: { id: 1000, out: { count: u64Number, displays: mapped(list(DisplayInfo)) } },
-  OpenDisplay: { id: 1010, in: { name: DisplayName }, out: display },
+  OpenDisplay: { id: 1010, in: { name: DisplayName }, out: display, partial: ONE_DISPLAY },
   OpenDefaultDisplay: { id: 1011, out: display },
   CloseDisplay: { id: 1020, in: display },
   SetDisplayEnabled: missing(1101),
   GetDisplayResolution: { id: 1102, in: display, out: { width: s64Number, height: s64Number } },
   OpenLayer: {
     id: 2020,
+    partial: ONE_DISPLAY,
     in: { displayName: DisplayName, ...layer, appletResourceUserId: u64, processId: clientProcessId },
     out: { size: u64Number, nativeWindow: mapped(bytes) },
   },
