@@ -3,6 +3,7 @@
 import { connect, Events, type NatsConnection } from 'nats';
 import type { AirSettings } from '#proto/network';
 import type { Unsubscribe } from './bus';
+import { deliverTo } from './deliveries';
 import type { Topic } from './subjects';
 
 const PROTOCOL_VERSION = 'v1';
@@ -56,9 +57,9 @@ export class Air {
 
   listen<M>({ subject, message: type }: Topic<M>, listener: (message: M, size: number) => void): Unsubscribe {
     if (this.connection.isClosed()) return () => undefined;
-    const subscription = this.connection.subscribe(this.prefix + subject, {
-      callback: (error, received) => {
-        if (error) return;
+    const subscription = this.connection.subscribe(
+      this.prefix + subject,
+      deliverTo((received) => {
         let message: M;
         try {
           message = type.decode(received.data);
@@ -66,8 +67,8 @@ export class Air {
           return;
         }
         listener(message, received.data.length);
-      },
-    });
+      }),
+    );
     return () => subscription.unsubscribe();
   }
 

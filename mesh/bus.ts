@@ -1,5 +1,6 @@
 // Typed messages over the console's NATS connection.
 import { connect, ErrorCode, NatsError, type NatsConnection } from 'nats';
+import { deliverTo } from './deliveries';
 import type { Membership } from './membership';
 import type { Method, Topic } from './subjects';
 
@@ -100,11 +101,10 @@ export class Bus {
     topic: Topic<M>,
     listener: (message: M, respond: (data: Uint8Array) => void) => unknown,
   ): Unsubscribe {
-    const subscription = this.connection.subscribe(this.subjectOf(topic), {
-      callback: (error, received) => {
-        if (!error) listener(topic.message.decode(received.data), (data) => received.respond(data));
-      },
-    });
+    const subscription = this.connection.subscribe(
+      this.subjectOf(topic),
+      deliverTo((received) => listener(topic.message.decode(received.data), (data) => received.respond(data))),
+    );
     return () => subscription.unsubscribe();
   }
 }
