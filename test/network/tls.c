@@ -130,6 +130,14 @@ static void check_negotiation(void) {
   CHECK_OK(CALL(connection, 33, .send = {{"EXPERIMENTAL", 12}, {text, 0}}, .receive = {SPAN(material)}));
   print("exported %016lx", __builtin_bswap64(material));
 
+  // A suite of TLS 1.2 rules out 1.3, which both sides have.
+  const Handle older = ssl_dial(context, argument(GOOD)), torn = ssl_dial(ssl_context(TLS13), argument(GOOD));
+  CHECK_OK(CALL(older, 30, WORDS(2, 0xcca9)) ?: ssl_handshake(older));
+  CHECK_OK(CALL(older, 25, WORDS(1), .receive = {{text, 0x48}}));
+  CHECK(strcmp(text, "TLS_ECDHE_ECDSA_WITH_CHACHA20_POLY1305_SHA256") == 0 && strcmp(text + 0x40, "TLSv1.2") == 0);
+  CHECK_OK(CALL(torn, 30, WORDS(2, 0xcca9)));
+  CHECK_EQUAL(ssl_handshake(torn), SSL_RESULT(327));
+
   CHECK_EQUAL(verdict(ssl_context(TLS13), OLD, ALL), 1520);
   const char* const expected[] = {"server.test new", "resumed", "server.test new"};
   for (int round = 0; round < 3; round++) {

@@ -51,6 +51,12 @@ export function versionRangeOf(mask: number, version: Firmware): VersionRange {
   return { minVersion, maxVersion };
 }
 
+/** Node's `ciphers` leaves the suites of TLS 1.3 on unless it names one of them, so an older suite needs a ceiling. */
+function narrowed(versions: VersionRange, cipher: string | undefined): VersionRange {
+  const isOlderSuite = cipher !== undefined && !cipher.startsWith('TLS_');
+  return isOlderSuite && versions.maxVersion === 'TLSv1.3' ? { ...versions, maxVersion: 'TLSv1.2' } : versions;
+}
+
 export interface Profile {
   versions: VersionRange;
   imported: X509Certificate[];
@@ -85,7 +91,7 @@ export class SecureContexts {
   private create({ versions, imported, identity, cipher, usesTickets, allowsRenegotiation }: Profile): SecureContext {
     const context = attempt(() =>
       createSecureContext({
-        ...versions,
+        ...narrowed(versions, cipher),
         ...identity,
         ca: [...imported.map(String), ...this.trustStore.pems],
         ciphers: cipher,
