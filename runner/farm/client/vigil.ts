@@ -27,7 +27,7 @@ export class Vigil {
 
   constructor(private readonly farm: Farm) {}
 
-  /** Throws when the farm has been of no use for as long as the client's patience. */
+  /** The jobs are of one submission. Throws when the farm has been of no use for as long as the client's patience. */
   async check(awaited: Identified<FarmJob>[]): Promise<void> {
     const { connection } = this.farm;
     await this.farm.probe();
@@ -45,8 +45,7 @@ export class Vigil {
   /** A submitter may have died half way, and a server that loses power loses its last writes. */
   private async replaceLost(lane: Lane, awaited: Identified<FarmJob>[]): Promise<void> {
     const { queue, results } = this.farm;
-    const { waiting, leased } = await queue.status(lane);
-    if (waiting + leased > 0) return;
+    if (await queue.holds(lane, awaited[0]?.id.submission ?? '')) return;
     // A job leaves the queue only after its result is stored.
     const jobs = awaited.filter((job) => laneName(laneOf(job)) === laneName(lane));
     await sideBySide(jobs, REQUESTS_AT_ONCE, async (job) => {

@@ -22,6 +22,8 @@ export interface NatsOptions {
 const SHARE_OF_DISK = 0.8;
 const LEAST_ROOM = 4 * MIB;
 const RESTART_AFTER_MS = 1000;
+/** Two servers on one store would ruin it, and NATS does not notice. */
+const STORE_IN_USE = 75;
 const READY = 'Server is ready';
 /** After this the server runs on without JetStream. */
 const OUT_OF_DISK = /JetStream out of .*resources/;
@@ -70,6 +72,10 @@ export class NatsProcess {
     return `${this.options.tlsCert ? 'tls' : 'nats'}://${this.listen.host}:${this.listen.port}`;
   }
 
+  get pid(): number | undefined {
+    return this.processes.pids['nats-server'];
+  }
+
   /** For the processes of this host. Its certificate names it as others see it, so they do not check that. */
   get address(): FarmAddress {
     const { host, port } = this.listen;
@@ -91,7 +97,8 @@ export class NatsProcess {
         this.listen.port = Number(/Listening for client connections on \S+:(\d+)/.exec(log)?.[1]);
         resolve();
       };
-      processes.onExit = ({ lastWords }) => {
+      processes.onExit = ({ code, lastWords }) => {
+        if (code === STORE_IN_USE) return reject(new UsageError(`another farm is being served from ${this.store}`));
         const reason = lastWords
           .trim()
           .split('\n')
@@ -101,7 +108,8 @@ export class NatsProcess {
       };
       // In quotes, or NATS would read a token that starts with a digit as a number.
       const environment = { ATOLL_SECRET: `"${this.token}"`, PATH: NATS_SEARCH_PATH };
-      processes.start('nats-server', ['nats-server', '--config', config], environment, true);
+      const alone = ['flock', '--nonblock', '--no-fork', `--conflict-exit-code=${STORE_IN_USE}`, this.store];
+      processes.start('nats-server', [...alone, 'nats-server', '--config', config], environment, true);
     });
     processes.onLog = (text) => {
       if (!OUT_OF_DISK.test(text)) return;
@@ -118,8 +126,7 @@ export class NatsProcess {
   }
 
   private async terminate(): Promise<void> {
-    const { processes } = this;
-    const pid = processes.pids['nats-server'];
+    const { processes, pid } = this;
     if (pid === undefined || !processes.isRunning('nats-server')) return;
     await new Promise((resolve) => {
       processes.onExit = resolve;

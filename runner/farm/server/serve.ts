@@ -8,7 +8,7 @@ import { Terminal } from '../../run/terminal';
 import { farmAddress, forgetSecrets, type FarmAddress } from '../address';
 import { BUILD } from '../build.generated';
 import type { AccessOptions } from '../options';
-import { GIB } from '../sizes';
+import { formatSize, GIB, MIB } from '../sizes';
 import { Connection } from '../store/connection';
 import { readSettings } from '../store/farm';
 import { FARM_VERSION, layOut, SETTINGS, SETTINGS_KEY } from '../store/layout';
@@ -27,6 +27,8 @@ interface Options extends AccessOptions, NatsOptions, Address {
 }
 
 const DEFAULTS = { keepMs: 14 * 24 * 3_600_000, leaseMs: 30_000, attempts: 4, maxUpload: GIB, replicas: 1 };
+/** NATS's default, which the results of a job with eight consoles can nearly fill. */
+const LEAST_PAYLOAD = MIB;
 const LEAST_MS = 1000;
 /** A cluster that has just started has yet to elect its leaders. */
 const PATIENCE_MS = 15_000;
@@ -40,6 +42,11 @@ function milliseconds(flag: string, ns: number | undefined): number | undefined 
 export async function setUpFarm(address: FarmAddress, wishes: Partial<FarmSettings>): Promise<FarmSettings> {
   const connection = await Connection.open(address, { patienceMs: 0 });
   try {
+    const payload = connection.nats.info?.max_payload ?? LEAST_PAYLOAD;
+    if (payload < LEAST_PAYLOAD) {
+      const sizes = `${formatSize(payload)}, and a farm needs ${formatSize(LEAST_PAYLOAD)}`;
+      throw new UsageError(`the max_payload of the NATS server at ${connection.place} is ${sizes}`);
+    }
     const { limits } = await connection.persist(() => connection.manager.getAccountInfo(), PATIENCE_MS);
     connection.temper = { patienceMs: PATIENCE_MS };
     const given = Object.fromEntries(Object.entries(wishes).filter(([, value]) => value !== undefined));

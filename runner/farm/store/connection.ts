@@ -79,6 +79,11 @@ export class Connection {
     }
   }
 
+  async countMessages(stream: string, subject: string): Promise<number> {
+    const { state } = await this.persist(() => this.manager.streams.info(stream, { subjects_filter: subject }));
+    return state.subjects?.[subject] ?? 0;
+  }
+
   /** Says a thing at most once a minute. */
   note(text: string): void {
     if (performance.now() - (this.notedAtMs.get(text) ?? -Infinity) < REPEAT_NOTE_AFTER_MS) return;

@@ -1,6 +1,7 @@
 // What a farm keeps where in JetStream, and for how long. All of it is released: a change needs a new FARM_VERSION.
 import { DiscardPolicy, nanos, RetentionPolicy, StorageType, type StreamConfig } from 'nats';
 import { CaseRecord, FarmSettings, JobAttempts, JobResult, Submission, WorkerStatus } from '#proto/farm';
+import { Empty } from '#proto/sysmodule';
 import type { Connection } from './connection';
 import type { Bucket } from './table';
 
@@ -27,8 +28,12 @@ export const SET_ASIDE: Bucket<CaseRecord> = { name: 'ATOLL_SET_ASIDE', type: Ca
 export const HISTORY: Bucket<CaseRecord> = { name: 'ATOLL_HISTORY', type: CaseRecord };
 /** By a hash of the build and the runs. */
 export const CACHE: Bucket<JobResult> = { name: 'ATOLL_CACHE', type: JobResult };
+/** By the name of a piece that somebody has begun to send. */
+export const UPLOADS: Bucket<Empty> = { name: 'ATOLL_UPLOADS', type: Empty };
 
 const DUPLICATE_WINDOW_MS = 120_000;
+/** After this, a sender that is too slow or has died holds up nobody else. */
+const UPLOAD_CLAIM_MS = 5000;
 
 export function streamOfBucket({ name }: { name: string }): string {
   return `KV_${name}`;
@@ -50,7 +55,12 @@ export async function layOut(connection: Connection, settings: FarmSettings): Pr
     });
 
   const kept = [SUBMISSIONS, RESULTS, ATTEMPTS, SET_ASIDE, HISTORY, CACHE].map(({ name }) => ({ name, ttl: keepMs }));
-  for (const { name, ttl } of [...kept, { ...WORKERS, ttl: leaseMs }, { ...SETTINGS, ttl: 0 }])
+  const others = [
+    { ...WORKERS, ttl: leaseMs },
+    { ...UPLOADS, ttl: UPLOAD_CLAIM_MS },
+    { ...SETTINGS, ttl: 0 },
+  ];
+  for (const { name, ttl } of [...kept, ...others])
     await make(streamOfBucket({ name }), ttl, () => client.views.kv(name, { ttl, replicas }));
   await make(`OBJ_${PIECE_BUCKET}`, 2 * keepMs, () => client.views.os(PIECE_BUCKET, { replicas }));
   await make(JOB_STREAM, keepMs, async () => {

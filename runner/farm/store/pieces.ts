@@ -5,16 +5,20 @@
 // generation of the submission that it serves, and objects last for two keeps. That outlives every result that can name
 // one, even a result that the cache took over from the generation before.
 import { createHash } from 'node:crypto';
-import { ErrorCode, NatsError, type ObjectStore } from 'nats';
+import { setTimeout as rest } from 'node:timers/promises';
+import { ErrorCode, NatsError, type ObjectInfo, type ObjectStore } from 'nats';
 import type { FarmSettings, Piece } from '#proto/farm';
+import type { Empty } from '#proto/sysmodule';
 import { ConsoleError } from '../../errors';
 import { MIB } from '../sizes';
 import { REQUEST_TIMEOUT_MS, type Connection } from './connection';
-import { PIECE_BUCKET } from './layout';
+import { PIECE_BUCKET, UPLOADS } from './layout';
+import { Table } from './table';
 import { ApiCode, apiCodeOf } from './trouble';
 
 /** The client sends a whole object at once, so this bounds memory, and what a broken upload has to send again. */
 export const PIECE_SIZE = 2 * MIB;
+const ASK_AGAIN_MS = 100;
 const MAX_KNOWN_NAMES = 100_000;
 const REMEMBERED_BYTES = 64 * MIB;
 
@@ -37,10 +41,12 @@ export class Pieces {
   private constructor(
     private readonly connection: Connection,
     private readonly objects: ObjectStore,
+    private readonly uploads: Table<Empty>,
   ) {}
 
   static async open(connection: Connection): Promise<Pieces> {
-    return new Pieces(connection, await connection.persist(() => connection.client.views.os(PIECE_BUCKET)));
+    const objects = await connection.persist(() => connection.client.views.os(PIECE_BUCKET));
+    return new Pieces(connection, objects, await Table.open(connection, UPLOADS));
   }
 
   /** Sends nothing if the farm has it. */
@@ -80,12 +86,27 @@ export class Pieces {
   }
 
   private async send(name: string, data: Uint8Array): Promise<void> {
-    if (await this.connection.persist(() => this.objects.info(name))) return;
+    // Every worker has the same pieces of a new program's recording at the same moment, and only one should send them.
+    // Besides the traffic, NATS 2.9 counts the chunks of those who lose against its capacity until it restarts.
+    for (; ; await rest(ASK_AGAIN_MS)) {
+      const info = await this.connection.persist(() => this.objects.info(name));
+      if (info && (await this.isWhole(info))) return;
+      if (info) return this.upload(name, data, info.revision);
+      if (await this.uploads.create(name, {})) return this.upload(name, data, 0);
+    }
+  }
+
+  /** The client removes an object's chunks, and leaves its name, when it misses the answer to a put that succeeded. */
+  private async isWhole({ nuid, chunks }: ObjectInfo): Promise<boolean> {
+    const subject = `$O.${PIECE_BUCKET}.C.${nuid}`;
+    return (await this.connection.countMessages(`OBJ_${PIECE_BUCKET}`, subject)) === chunks;
+  }
+
+  private async upload(name: string, data: Uint8Array, revision: number): Promise<void> {
     let tries = 0;
     await this.connection.persist(async () => {
-      // Of two senders at once, the second loses and its chunks are removed. The client also removes them when it
-      // misses the answer to a put that succeeded, so a repeat must replace what it finds.
-      const options = { timeout: REQUEST_TIMEOUT_MS, previousRevision: tries++ === 0 ? 0 : undefined };
+      // Of two senders at once, the second loses. A repeat replaces what it finds, which may be its own without chunks.
+      const options = { timeout: REQUEST_TIMEOUT_MS, previousRevision: tries++ === 0 ? revision : undefined };
       await this.objects.putBlob({ name }, data, options).catch((error: unknown) => {
         if (apiCodeOf(error) !== ApiCode.WrongLastSequence) throw error;
       });
@@ -106,7 +127,11 @@ export class Pieces {
       clearTimeout(timer);
     }
     const data = Buffer.concat(chunks);
-    if (data.length < object.info.size) throw NatsError.errorForCode(ErrorCode.Timeout);
+    if (data.length < object.info.size) {
+      const latest = await this.objects.info(name);
+      if (latest && (await this.isWhole(latest))) throw NatsError.errorForCode(ErrorCode.Timeout);
+      throw new ConsoleError(`the farm has lost part of the file ${name}; the next submission sends it again`);
+    }
     if (data.length !== size || hashOf(data) !== hash) throw new ConsoleError(`the farm's file ${name} is damaged`);
     return data;
   }

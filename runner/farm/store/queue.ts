@@ -31,6 +31,10 @@ export function laneName({ build, net }: Lane): string {
   return `${build.replaceAll(/[^\w-]/g, '_')}-${networkName(net)}`;
 }
 
+function subjectOf(lane: Lane, submission: string): string {
+  return `${JOB_SUBJECT}.${laneName(lane)}.${submission}`;
+}
+
 function statusOf({ config, num_pending: waiting, num_ack_pending: leased }: ConsumerInfo): LaneStatus {
   const [build = '', net = ''] = config.description?.split(' ') ?? [];
   return { build, net: networkMode(net), waiting, leased };
@@ -46,7 +50,7 @@ export class Queue {
 
   /** JetStream drops a second message with one id, so a repeated request adds the job once. */
   async add(job: FarmJob, messageId: string): Promise<void> {
-    const subject = `${JOB_SUBJECT}.${laneName(laneOf(job))}.${job.id?.submission}`;
+    const subject = subjectOf(laneOf(job), job.id?.submission ?? '');
     const data = FarmJob.encode(job).finish();
     await this.connection.persist(() => this.connection.client.publish(subject, data, { msgID: messageId }));
   }
@@ -79,6 +83,12 @@ export class Queue {
   /** Makes the lane if it is new. */
   async status(lane: Lane): Promise<LaneStatus> {
     return statusOf(await this.connection.persist(() => this.consumerOf(lane)));
+  }
+
+  /** Whether any job of the submission is still to be handed out or acknowledged in this lane. */
+  async holds(lane: Lane, submission: string): Promise<boolean> {
+    const { waiting, leased } = await this.status(lane);
+    return waiting + leased > 0 && (await this.connection.countMessages(JOB_STREAM, subjectOf(lane, submission))) > 0;
   }
 
   async lanes(): Promise<LaneStatus[]> {
@@ -116,7 +126,7 @@ export class Queue {
     return consumers.add(JOB_STREAM, {
       durable_name: laneName(lane),
       description: `${lane.build} ${networkName(lane.net)}`,
-      filter_subject: `${JOB_SUBJECT}.${laneName(lane)}.*`,
+      filter_subject: subjectOf(lane, '*'),
       ack_policy: AckPolicy.Explicit,
       ack_wait: nanos(leaseMs),
       max_ack_pending: UNLIMITED,

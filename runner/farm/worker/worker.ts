@@ -8,13 +8,12 @@ import { setTimeout } from 'node:timers/promises';
 import type { JsMsg } from 'nats';
 import { FarmJob, JobEnd, WorkerStatus, type JobAttempt, type JobResult } from '#proto/farm';
 import type { NetworkMode } from '#proto/network';
-import { reasonOf } from '../../errors';
+import { ConsoleError, reasonOf, UsageError } from '../../errors';
 import { NETWORK_MODES } from '../network';
 import { Slots, type Release } from '../slots';
 import { cacheKey, identified, isSubmissionId, jobKey, resultFor, type Farm, type Identified } from '../store/farm';
 import { CANCEL_SUBJECT } from '../store/layout';
 import type { Lane } from '../store/queue';
-import { FarmTrouble } from '../store/trouble';
 
 export interface Performance {
   result: JobResult;
@@ -68,6 +67,8 @@ export class Worker {
   private readonly slots: Slots;
   private readonly leases = new Map<string, Lease>();
   private readonly draining = new AbortController();
+  /** Why the farm has no more use for this worker. */
+  private dismissal: Error | undefined;
 
   constructor(
     private readonly farm: Farm,
@@ -93,6 +94,7 @@ export class Worker {
       const lanes = NETWORK_MODES.filter((net) => net <= post.net).map((net) => ({ build: post.build, net }));
       await Promise.all(lanes.map((lane) => this.serve(lane)));
       await this.slots.take(post.slots);
+      if (this.dismissal) throw this.dismissal;
     } finally {
       over.abort();
       cancellations.unsubscribe();
@@ -117,7 +119,8 @@ export class Worker {
         if (this.checkTrouble()) await setTimeout(REST_MS);
         else await this.admit(await queue.take(lane, signal));
       } catch (error) {
-        if (!(error instanceof FarmTrouble)) throw error;
+        // A cluster that is electing leaders, or a server on a new disk, may deny for a while that the streams exist.
+        if (!(error instanceof ConsoleError) || connection.nats.isClosed()) throw error;
         connection.note(`${error.message}; waiting`);
         await setTimeout(REST_MS);
       }
@@ -135,9 +138,9 @@ export class Worker {
     const key = jobKey(job.id);
     // Its lease ran out while this worker was cut off, and it has come back to the same one.
     if (this.leases.has(key)) return;
+    const earlier = message.redelivered ? ((await this.farm.attempts.get(key))?.attempts ?? []) : [];
     const lease = { job, message, cancellation: new AbortController(), isStarted: false };
     this.leases.set(key, lease);
-    const earlier = message.redelivered ? ((await this.farm.attempts.get(key))?.attempts ?? []) : [];
     const isSuspect = earlier.length >= Math.min(SHARED_ATTEMPTS, this.farm.settings.attempts - 1 || 1);
     void this.hold(lease, earlier, await this.slots.take(isSuspect ? this.post.slots : 1));
   }
@@ -206,11 +209,25 @@ export class Worker {
 
   private async beat(over: AbortSignal): Promise<void> {
     const { farm } = this;
+    let refreshing: Promise<unknown> | undefined;
     const rest = (): Promise<boolean> =>
       setTimeout(farm.settings.leaseMs / BEATS_IN_A_LEASE, true, { signal: over }).catch(() => false);
     while ((await rest()) && !farm.connection.nats.isClosed()) {
       for (const { message } of this.leases.values()) message.working();
+      this.checkTrouble();
       void this.report();
+      refreshing ??= this.refreshSettings().finally(() => (refreshing = undefined));
+    }
+  }
+
+  /** Its operator may shorten the lease, or upgrade the farm, under a running worker. */
+  private async refreshSettings(): Promise<void> {
+    try {
+      await this.farm.refreshSettings();
+    } catch (error) {
+      if (!(error instanceof UsageError)) return;
+      this.dismissal = error;
+      this.drain();
     }
   }
 }

@@ -46,6 +46,11 @@ function mishapOf(end: RunEnd): string[] {
   return end.result.outcome === 'error' ? [end.result.cause] : [];
 }
 
+/** A copy that did not fit is removed, so the disk no longer shows it. */
+function lackedRoom(end: RunEnd): boolean {
+  return 'error' in end && /no space left|quota exceeded/i.test(end.error.message);
+}
+
 function removeAbandoned(parent: string): void {
   for (const name of readdirSync(parent).filter((one) => one.startsWith(FOLDER_PREFIX))) {
     const folder = path.join(parent, name);
@@ -116,7 +121,7 @@ export class Workshop implements Performer {
     const runs = unpacked.filter((run): run is UnpackedRun => !(run instanceof Error));
     const { ends, wallTimeMs } = await runTogether(this.pool, runs, signal);
     signal.throwIfAborted();
-    if (this.room() < FULL_DISK) throw new Error(`the disk of ${this.root} filled up`);
+    if (this.room() < FULL_DISK || ends.some(lackedRoom)) throw new Error(`the disk of ${this.root} filled up`);
 
     const sent = await sideBySide([...unpacked.entries()], 1, async ([index, run]): Promise<Sent> => {
       if (run instanceof Error) return failed(run);
