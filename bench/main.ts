@@ -4,6 +4,8 @@ import { parseArgs } from 'node:util';
 import { audio } from './audio';
 import { TABLE_HEAD, tableRow, type Benchmark } from './benchmark';
 import { kernels } from './cpu/kernels';
+import { farmOverhead } from './farm/overhead';
+import { farmThroughput } from './farm/throughput';
 import { idle } from './idle';
 import { ipc } from './ipc';
 import { dashboardOverhead, dashboardTrace } from './dashboard';
@@ -29,6 +31,8 @@ const BENCHMARKS: Benchmark[] = [
   textConsole,
   dashboardTrace,
   dashboardOverhead,
+  farmOverhead,
+  farmThroughput,
 ];
 
 async function main(): Promise<void> {

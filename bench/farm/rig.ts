@@ -1,9 +1,7 @@
 // A farm on the loopback for one benchmark, with a client inside this process.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { packageRoot } from '#mesh/installation';
 import { Collector } from '../../runner/farm/client/collect';
 import { describeSubmission } from '../../runner/farm/client/describe';
 import { enqueue, propose } from '../../runner/farm/client/submit';
@@ -11,12 +9,10 @@ import { NatsProcess } from '../../runner/farm/server/nats-process';
 import { setUpFarm } from '../../runner/farm/server/serve';
 import { Farm } from '../../runner/farm/store/farm';
 import type { Venue } from '../../runner/run/venue';
-import { withFolder } from '../measure';
+import { ATOLL, withFolder } from '../measure';
+import { cpuSecondsOfTree } from '../process-tree';
 
-export const ATOLL = [process.execPath, path.join(packageRoot, 'runner/bin/atoll.js')];
 const PATIENCE = { patienceMs: 60_000 };
-/** Linux gives processor time in hundredths of a second. */
-const TICK_MS = 10;
 
 export class Rig {
   private constructor(
@@ -67,10 +63,7 @@ export class Rig {
     await new Collector(this.farm, order, assignments, judge).collect(new AbortController().signal);
   };
 
-  /** Of the NATS server, so far. */
-  serverUsage(): { processorMs: number; kilobytes: number } {
-    const read = (name: string): string => readFileSync(`/proc/${this.server.pid}/${name}`, 'utf8');
-    const [user = NaN, system = NaN] = read('stat').split(' ').slice(13, 15).map(Number);
-    return { processorMs: (user + system) * TICK_MS, kilobytes: Number(/VmRSS:\s+(\d+)/.exec(read('status'))?.[1]) };
+  serverProcessorMs(): number {
+    return 1000 * cpuSecondsOfTree(this.server.pid ?? NaN);
   }
 }
