@@ -108,8 +108,12 @@ test("a worker's disk and then the server's fill up, and the jobs are done when 
 
   serverDisk.fill();
   workerDisk.clear();
-  await small.serve.waitFor(/the disk of .* is full; the farm needs/);
-  await worker.waitFor(/; waiting/);
+  // Depending on the write that fails, NATS refuses it or turns JetStream off.
+  await until(() =>
+    /storage of the farm .* is full|disk of .* is full; the farm needs/.test(
+      worker.streams.stderr + small.serve.streams.stderr,
+    ),
+  );
   serverDisk.clear();
   expect((await client.reported).stdout).toContain('2 passed');
 });

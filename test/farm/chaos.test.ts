@@ -14,17 +14,21 @@ const CASE_COUNT = Number(process.env.ATOLL_CHAOS_CASES ?? 40);
 const KILL_COUNT = Math.ceil(CASE_COUNT / 50) + 1;
 const LIMIT_MS = 180_000 + 3000 * CASE_COUNT;
 
-/** Every case has a digest of its own, and some crash or fail their expectations. */
+/** The guest looks at the buttons every 16 ms. */
+function pressesThatSpell(index: number) {
+  return [...index.toString(8)].flatMap((digit) => [`wait ${32 * (Number(digit) + 1)}ms`, 'press A']);
+}
+
+/** A tenth crash. Each of the others has a digest of its own, and some fail their expectations. */
 async function suiteOfManyKinds() {
   const [counter, acts] = [await buildGuest('examples/counter/counter.c'), await buildGuest('test/runner/acts.c')];
   const cases = Array.from({ length: CASE_COUNT }, (_, index) => {
     const name = `case ${index}`;
-    if (index % 10 === 9) return { name, program: acts, args: ['fault', index] };
+    if (index % 10 === 9) return { name, program: acts, args: ['fault'], settings: { seed: index } };
     return {
       name,
       program: counter,
-      input: ['wait for "count"', `wait ${20 + (index % 50)}ms`, 'press A', 'press Plus'],
-      args: [index],
+      input: ['wait for "count"', ...pressesThatSpell(index), 'press Plus'],
       ...(index % 3 === 0 && { sd: path.join(packageRoot, 'examples/counter/card') }),
       ...(index % 7 === 0 && { faults: 'fs.Write,error=NotEnoughFreeSpaceSdCard' }),
       expect: { 'no-text': 'not saved' },
@@ -42,7 +46,7 @@ test(
     skip(obstacle !== undefined, obstacle);
     const suite = await suiteOfManyKinds();
     const local = await startReporting(['test', suite]).reported;
-    expect(new Set(local.cases.map(({ runs }) => runs[0]!.result!.digest)).size).toBe(CASE_COUNT);
+    expect(new Set(local.cases.map(({ runs }) => runs[0]!.result!.digest)).size).toBeGreaterThan(0.9 * CASE_COUNT);
 
     const { hub, hosts } = await makeNetwork(3);
     const store = scratch();

@@ -47,8 +47,10 @@ export function start(command: string[], { within = [], environment }: Place = {
   const waitFor = (pattern: RegExp) =>
     until(() => {
       const match = pattern.exec(streams.stdout + streams.stderr);
-      if (!match && hasEnded) throw new Error(`it ended without ${pattern}:\n${streams.stdout}${streams.stderr}`);
+      if (!match && hasEnded) throw new Error('it ended');
       return match;
+    }).catch((error: Error) => {
+      throw new Error(`no ${pattern} (${error.message}):\n${streams.stdout}${streams.stderr}`);
     });
   const stop = (signal: NodeJS.Signals = 'SIGTERM') => {
     child.kill(signal);
