@@ -1,5 +1,5 @@
 # One console, with a container for each of its processes. See docs/containers.md.
-# `npm run compose` writes this file from deploy/containers/compose.ts; put changes in docker-compose.override.yml.
+# `npm run generate` writes this file from deploy/containers/compose.ts; put changes in docker-compose.override.yml.
 
 x-container: &container
   image: ${ATOLL_IMAGE:-localhost/atoll}

@@ -8,6 +8,8 @@ export interface ModuleRow extends CoverageRow {
   module: string;
 }
 
+export const LEVELS = ['full', 'partial', 'missing'] as const;
+
 function rowOf(table: string, name: string, row: Pick<SvcRow, 'id' | 'partial' | 'missing'>): CoverageRow {
   return { interface: table, id: row.id, name, support: supportOf(row), note: row.partial };
 }
@@ -20,4 +22,15 @@ export function coverage(): ModuleRow[] {
     return [...rows, ...(table.nestedCommands ?? [])].map((row) => ({ module: table.name, ...row }));
   });
   return [...svcs, ...commands];
+}
+
+/** How many rows are at each of the LEVELS, for each module and then for all. */
+export function summarize(rows: ModuleRow[]): [module: string, ...counts: number[]][] {
+  const counts = (some: ModuleRow[]): number[] =>
+    LEVELS.map((level) => some.filter((row) => row.support === level).length);
+  const modules = [...new Set(rows.map(({ module }) => module))];
+  return [
+    ...modules.map((name): [string, ...number[]] => [name, ...counts(rows.filter(({ module }) => module === name))]),
+    ['all', ...counts(rows)],
+  ];
 }

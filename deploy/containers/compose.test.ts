@@ -11,7 +11,7 @@ const services = Object.entries<Record<string, string[]>>(
 const having = (key: string, prefix = '') =>
   services.filter(([, service]) => service[key]?.some((item) => item.startsWith(prefix))).map(([name]) => name);
 
-test('docker-compose.yml is what "npm run compose" writes', async () => {
+test('docker-compose.yml is what "npm run generate" writes', async () => {
   await expect(composeFile()).toMatchFileSnapshot(path.join(packageRoot, 'docker-compose.yml'));
 });
 

@@ -53,7 +53,7 @@ export function composeFile(): string {
   // sm is part of the kernel.
   const names = sysmodules.map(({ name }) => name).filter((name) => name !== 'sm');
   return `# One console, with a container for each of its processes. See docs/containers.md.
-# \`npm run compose\` writes this file from deploy/containers/compose.ts; put changes in docker-compose.override.yml.
+# \`npm run generate\` writes this file from deploy/containers/compose.ts; put changes in docker-compose.override.yml.
 
 x-container: &container
   image: \${ATOLL_IMAGE:-localhost/atoll}

@@ -1,24 +1,11 @@
 import type { Command } from 'commander';
-import { coverage, type ModuleRow } from '#horizon/coverage';
-
-const LEVELS = ['full', 'partial', 'missing'] as const;
+import { coverage, LEVELS, summarize } from '#horizon/coverage';
 
 function printTable(lines: (string | number)[][]): void {
   const widths = lines[0]?.map((_, column) => Math.max(...lines.map((line) => String(line[column]).length))) ?? [];
   const pad = (cell: string | number, at: number): string =>
     typeof cell === 'number' ? String(cell).padStart(widths[at] ?? 0) : cell.padEnd(widths[at] ?? 0);
   for (const line of lines) console.log(line.map(pad).join('  ').trimEnd());
-}
-
-function printSummary(rows: ModuleRow[]): void {
-  const counts = (some: ModuleRow[]): number[] =>
-    LEVELS.map((level) => some.filter((row) => row.support === level).length);
-  const modules = [...new Set(rows.map(({ module }) => module))];
-  printTable([
-    ['module', ...LEVELS],
-    ...modules.map((name) => [name, ...counts(rows.filter(({ module }) => module === name))]),
-    ['all', ...counts(rows)],
-  ]);
 }
 
 export function addCoverageCommand(atoll: Command): void {
@@ -31,7 +18,7 @@ export function addCoverageCommand(atoll: Command): void {
       const rows = coverage().filter(({ module }) => name === undefined || module === name);
       if (rows.length === 0) command.error(`error: there is no module ${name}; "atoll coverage" lists them`);
       if (json) console.log(JSON.stringify(rows, undefined, 2));
-      else if (name === undefined) printSummary(rows);
+      else if (name === undefined) printTable([['module', ...LEVELS], ...summarize(rows)]);
       else printTable(rows.map((row) => [row.interface, row.id, row.name, row.support, row.note ?? '']));
     });
 }
