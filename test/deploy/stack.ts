@@ -1,7 +1,9 @@
 // A compose file, brought up as a project of its own with fresh secrets.
 import { spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
+import path from 'node:path';
 import { expect } from 'vitest';
+import { scratch } from '../harness/atoll';
 import { attempt, ENGINE, succeed } from './commands';
 
 /** Only a hang reaches it. */
@@ -24,7 +26,15 @@ async function isHealthy(id: string) {
 
 export function stackOf(file: string, variables: Record<string, string>) {
   const name = `atoll-check-${randomBytes(3).toString('hex')}`;
-  const start = [...COMPOSE, '--env-file', '/dev/null', '--project-name', name, '--file', file];
+  const start = [
+    ...COMPOSE,
+    '--env-file',
+    path.join(scratch({ empty: '' }), 'empty'),
+    '--project-name',
+    name,
+    '--file',
+    file,
+  ];
   const env = { ...process.env, ATOLL_IMAGE: 'localhost/atoll-check', ...variables };
   const compose = async (...args: string[]) => (await succeed([...start, ...args], { env })).stdout;
   const containers = async (...services: string[]) =>

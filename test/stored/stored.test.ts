@@ -1,11 +1,14 @@
 // What each release stored, in a folder for each version of the formats. docs/testing.md says how to add one.
+import { execFileSync } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { SAVE_RECORD_VERSION } from '#horizon/sysmodules/fs/save-record';
 import { packageRoot } from '#mesh/installation';
 import { RECORDING_VERSION, TRACE_VERSION } from '#mesh/run-files';
+import { FARM_VERSION } from '../../runner/farm/store/layout';
 import { SUITE_VERSION } from '../../runner/suite/schema';
+import { startFarm } from '../farm/harness';
 import { serve } from '../gateway/gateway';
 import { atoll, run, scratch } from '../harness/atoll';
 
@@ -13,7 +16,7 @@ const root = path.join(packageRoot, 'test/stored');
 const versions = readdirSync(root).filter((name) => /^v\d+$/.test(name));
 
 test('the newest version of each format has a folder', () => {
-  const newest = Math.max(TRACE_VERSION, RECORDING_VERSION, SUITE_VERSION, SAVE_RECORD_VERSION);
+  const newest = Math.max(TRACE_VERSION, RECORDING_VERSION, SUITE_VERSION, SAVE_RECORD_VERSION, FARM_VERSION);
   expect(versions).toContain(`v${newest}`);
 });
 
@@ -62,6 +65,16 @@ describe.each(versions)('what was stored in %s', (version) => {
     const { exitCode, stdout } = await atoll('test', at('suite/atoll.yaml'));
     expect(stdout).toContain('1 passed');
     expect(exitCode).toBe(0);
+  });
+
+  test("a farm's store is served, and its submission is collected whole", async () => {
+    const store = scratch();
+    execFileSync('tar', ['-xf', at('farm.tar.gz'), '-C', store]);
+    const farm = await startFarm(['--store', store]);
+    const [submission] = JSON.parse((await farm.run('status', '--json')).stdout).submissions;
+    expect(submission).toMatchObject({ label: 'first', done: 1 });
+    const collected = await farm.attach(submission.id, at('suite/atoll.yaml')).reported;
+    expect(collected).toMatchObject({ exitCode: 0, stdout: expect.stringContaining('1 passed') });
   });
 
   test('the save is read and goes on, and the input script plays', async () => {
