@@ -260,4 +260,5 @@ volumes:
     driver_opts:
       type: tmpfs
       device: tmpfs
-      o: size=5g,uid=1000,gid=1000,mode=0700
+      # 5 GiB. Podman 4 takes "size" for a disk quota, and refuses it.
+      o: nr_blocks=1280k,uid=1000,gid=1000,mode=0700
