@@ -132,7 +132,7 @@ test('killing ssl in mid-run fails only its sessions, and it comes back', async 
   await killProcessOf('ssl');
   const { result, lines } = await gateway.finish();
   expect(lines.slice(1)).toEqual([
-    expect.stringMatching(/old ssl session fails with .*f601/i),
+    expect.stringMatching(/old ssl session fails with .*module: 1, description: 123/),
     expect.stringMatching(/old set session works$/),
     expect.stringMatching(/old fs session works$/),
     expect.stringMatching(/new ssl session works$/),

@@ -52,6 +52,10 @@ export function stackOf(file: string, variables: Record<string, string>) {
     async untilHealthy(...services: string[]) {
       for (const id of await containers(...services)) await expect.poll(() => isHealthy(id), PATIENCE).toBe(true);
     },
-    remove: () => compose('down', '--volumes', '--timeout', '10'),
+    async remove() {
+      // Members end when their kernel does, and podman restarts one that has ended just before it is told to stop.
+      if (ENGINE === 'podman') await attempt([ENGINE, 'rm', '--force', '--time', '0', ...(await containers())]);
+      await compose('down', '--volumes', '--timeout', '10');
+    },
   };
 }
