@@ -19,7 +19,7 @@ RUN npm ci --ignore-scripts --no-audit --no-fund
 COPY --from=lists /native .
 RUN node -e "import('./deploy/build/native.js').then((native) => native.buildAddons())"
 COPY . .
-# The image holds what the npm package does, once that is set up. Its dependencies are all in the bundles.
+# The image holds what the npm package does, once that is set up. Its libraries are all in the bundles.
 RUN node deploy/install.js \
  && npm pack --ignore-scripts --silent \
  && mkdir /opt/atoll \

@@ -12,7 +12,7 @@ const { typescript } = JSON.parse(readFileSync(path.join(packageRoot, 'package.j
 const files = await consumerFiles();
 const machines = await bareMachines(files);
 
-const RUN = `npx --no atoll run hello.nro --net off --out /tmp/run; node -p 'require("/tmp/run/result.json").digest'`;
+const RUN = `npx --no atoll run hello.nro --net off --out /tmp/run; node -p 'require("/tmp/run/result.json").digest'; rm -r /tmp/run`;
 const NEW_PROJECT = (folder: string) => `mkdir ${folder}; cd ${folder}; cp /given/{${Object.keys(files)}} .`;
 const INSTALL = (folder: string, what: string) =>
   `${NEW_PROJECT(folder)}; npm install ${what} typescript@${typescript} >&2; npx --no tsc`;

@@ -17,7 +17,7 @@ export function CallsView({ run }: ViewProps): VNode {
         <input
           type="search"
           aria-label="Text"
-          placeholder="Filter by command, result, path, or a value such as size: 12"
+          placeholder="Filter: command, result, path or size: 12"
           maxLength={200}
           value={text ?? ''}
           onInput={(event) => navigate({ text: event.currentTarget.value })}
