@@ -23,7 +23,7 @@ function caseMaker(app: string, folder: string): () => Assignment[] {
   const steps = parseInputScript(STEPS, 'bench');
   return () =>
     Array.from({ length: CASE_COUNT }, () => {
-      const flags = [`--seed=${++seed}`, '--net=off', '--until=count 1'];
+      const flags = ['--seed', `${++seed}`, '--net', 'off', '--until', 'count 1'];
       const job = { app, guestArguments: [], flags, steps, sd: {} };
       return { name: `case ${seed}`, runs: [{ job, timeoutNs: 60 * SECOND, runFolder: path.join(folder, `${seed}`) }] };
     });
