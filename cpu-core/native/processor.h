@@ -131,6 +131,9 @@ class Processor final : Dynarmic::A64::UserCallbacks {
     config.check_halt_on_memory_access = true;
     // Its one pass reads on from an undefined instruction to the next defined one, which can take minutes.
     config.optimizations &= ~Dynarmic::OptimizationFlag::MiscIROpt;
+    // This drops only the lock around exclusive accesses, which a monitor with one processor does not need.
+    config.unsafe_optimizations = true;
+    config.optimizations |= Dynarmic::OptimizationFlag::Unsafe_IgnoreGlobalMonitor;
     config.code_cache_size = 256 << 20;
     return config;
   }
