@@ -22,7 +22,7 @@ class Processor final : Dynarmic::A64::UserCallbacks {
 
   // Leaves nothing of its process but compiled code. Returns false if it is not fit to serve another.
   bool Recycle() {
-    // Dynarmic compiles an access that has once faulted the slow way for ever after.
+    // Dynarmic compiles an access that has once faulted the slow way for ever after, also when its cache is cleared.
     if (!jit_ || has_faulted_) return false;
     space.Clear();
     compiled.Doubt(0, UINT64_MAX);
@@ -42,9 +42,9 @@ class Processor final : Dynarmic::A64::UserCallbacks {
   }
 
   void Execute(ThreadContext& context, bool single_step) {
-    if (!jit_) jit_.emplace(Configure());
     compiled.Settle([&](uint64_t page) { Invalidate(page, kPageSize); });
-    if (compiled.IsFull() || (!last_context_ && compiled.IsMostlyWaste())) InvalidateAll();
+    if (!jit_ || (!last_context_ && compiled.IsMostlyWaste())) StartAfresh();
+    if (compiled.IsFull()) InvalidateAll();
     Load(context);
     uncertain_stops_.clear();
     stop_ = Stop::BudgetSpent;
@@ -81,6 +81,11 @@ class Processor final : Dynarmic::A64::UserCallbacks {
 
   void InvalidateAll() {
     jit_->ClearCache();
+    compiled.Clear();
+  }
+
+  void StartAfresh() {
+    jit_.emplace(Configure());
     compiled.Clear();
   }
 
@@ -185,11 +190,13 @@ class Processor final : Dynarmic::A64::UserCallbacks {
 
   // Moves a value that may straddle two pages. On a fault nothing is moved.
   bool Access(VAddr address, void* value, uint64_t size, Permission access, bool is_exclusive = false) {
-    has_faulted_ = true;
+    // Dynarmic's load-acquire writes, so it comes here for read-only memory such as hid's, in every run alike.
+    has_faulted_ |= access != kRead;
     const uint64_t head = std::min(size, kPageSize - address % kPageSize);
     uint8_t* const first = space.Translate(address, access);
     uint8_t* const second = head < size ? space.Translate(address + head, access) : first;
     if (!first || !second) {
+      has_faulted_ = true;
       Halt(access == kWrite ? Stop::WriteFault : Stop::ReadFault, first ? address + head : address);
       return false;
     }

@@ -4,12 +4,12 @@ import path from 'node:path';
 import { launch, shutDown } from 'atoll';
 import { afterAll, expect, test } from 'vitest';
 import { scratch } from '../harness/atoll';
-import { buildGuest } from '../harness/guests';
+import { buildGuest, NXJS } from '../harness/guests';
 
 afterAll(shutDown);
 
-async function runWarm(program) {
-  const app = await launch(program, { out: scratch() });
+async function runWarm(program, options = {}) {
+  const app = await launch(program, { out: scratch(), ...options });
   const { outcome, digest, guestTimeMs, processes } = await app.finish();
   return { seen: { outcome, digest, guestTimeMs, output: app.output }, cpuCore: processes['cpu-core'] };
 }
@@ -47,4 +47,24 @@ test('each run gives what it gives on a cold console, after itself, a near twin,
     cpuCores.add(cpuCore);
   }
   expect(cpuCores.size).toBe(1);
+});
+
+test("so does a program on libnx, whose reads of hid's memory were compiled the slow way in the run before", async () => {
+  const sd = scratch();
+  const script = `let frames = 0;
+    (function step() {
+      const numbers = Array.from({ length: 5000 }, (_, at) => (at * 7919) % 10007).sort();
+      if (++frames < 10) return requestAnimationFrame(step);
+      console.log(numbers[frames], Date.now());
+      Switch.exit();
+    })();`;
+  writeFileSync(path.join(sd, 'nxjs.js'), script);
+  await shutDown();
+
+  const { seen: cold } = await runWarm(NXJS, { sd });
+  expect(cold.outcome).toBe('exited');
+  for (const other of [NXJS, await buildGuest('test/kernel/busy-threads.c')]) {
+    await runWarm(other, { sd });
+    expect((await runWarm(NXJS, { sd })).seen).toEqual(cold);
+  }
 });
