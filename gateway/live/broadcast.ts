@@ -1,6 +1,7 @@
 // Sends the state, the screen and the sound to viewers. It looks at the console at its own pace, never at theirs.
 import { setTimeout } from 'node:timers/promises';
 import type { WebSocket } from 'ws';
+import { runStarted } from '#mesh/watch-subjects';
 import type { StateEvent, Topic } from '../schemas';
 import type { Watcher } from '../watcher';
 import { Camera } from './camera';
@@ -14,6 +15,10 @@ const UNWATCHED_FRAME_EVERY_MS = 500;
 /** At full speed, each look at the screen and each redrawing of a page takes its time from the run. */
 const FULL_SPEED_EVERY_MS = 1000;
 const AFTER_ERROR_MS = 2000;
+/** With no viewer and no run for this long, there is nothing to look at until one of them comes. */
+const DOZE_AFTER_MS = 2000;
+/** In case the word of a new run is lost. */
+const DOZE_MS = 10_000;
 const MAX_BUFFERED_SIZE = 2 << 20;
 
 interface Viewer {
@@ -29,6 +34,8 @@ export class Broadcast {
   dropped = 0;
   private shown: { camera: Camera; sound: SoundTap } | undefined;
   private updatedAtMs = 0;
+  private neededAtMs = performance.now();
+  private doze: AbortController | undefined;
 
   constructor(private readonly watcher: Watcher) {}
 
@@ -44,6 +51,7 @@ export class Broadcast {
   add(socket: Viewer['socket'], topic: Topic): () => void {
     const viewer = { socket, topic };
     this.viewers.add(viewer);
+    this.wake();
     if (topic === 'state') this.sendState();
     if (topic === 'screen') this.sendScreen();
     return () => this.viewers.delete(viewer);
@@ -53,9 +61,10 @@ export class Broadcast {
     const repeat = async (work: () => Promise<number> | number): Promise<never> => {
       for (;;) {
         const restMs = await Promise.resolve().then(work).catch(onError);
-        await setTimeout(restMs ?? AFTER_ERROR_MS);
+        await this.rest(restMs ?? AFTER_ERROR_MS);
       }
     };
+    this.watcher.bus?.subscribe(runStarted, () => this.wake());
     void repeat(() => this.lookAtState());
     void repeat(() => this.lookAtScreen());
     void repeat(() => {
@@ -77,6 +86,19 @@ export class Broadcast {
       viewer.socket.send(message);
       viewer.latest.isSent = true;
     }
+  }
+
+  private wake(): void {
+    this.neededAtMs = performance.now();
+    this.doze?.abort();
+    this.doze = undefined;
+  }
+
+  private rest(ms: number): Promise<void> {
+    if (this.viewers.size > 0 || this.watcher.run?.isLive) this.wake();
+    if (performance.now() - this.neededAtMs < DOZE_AFTER_MS) return setTimeout(ms);
+    const { signal } = (this.doze ??= new AbortController());
+    return setTimeout(DOZE_MS, undefined, { signal }).catch(() => undefined);
   }
 
   private isWatched(topic: Topic): boolean {

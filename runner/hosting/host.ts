@@ -32,6 +32,7 @@ export class Host {
     this.latest = execution.request;
     this.runNumber++;
     this.isRunning = true;
+    this.console.bus.publish(subjects.runStarted, {});
     return execute(this.console, execution).finally(() => (this.isRunning = false));
   }
 
