@@ -7,8 +7,9 @@ import { DRAWING_CASE, measureSuite } from './suite';
 
 const SAMPLED = { samplesMemory: true };
 const ASSET = new Blob([new Uint8Array(64 << 10)]);
-/** A warm console's memory is compared over the second tenth of its jobs and over the last. */
-const TENTHS = { early: 1, late: 9 };
+/** A warm console's memory in the last tenth of its jobs is compared with that in these tenths. */
+const EARLIER_TENTHS = [1, 5];
+const LAST_TENTH = 9;
 
 async function script(work: string, assets?: Record<string, Blob>): Promise<Measurement> {
   const run = await measureScript(await pack(work, assets), (app, sd) => measureAtoll(app, ['--sd', sd], SAMPLED));
@@ -48,7 +49,11 @@ export const scale: Benchmark = {
   async run(rounds) {
     const all: Figure[] = [];
     for (const [what, [usual, run]] of Object.entries(WORKLOADS)) {
-      const runs = await inTurn(rounds, () => run(10 * usual), () => run(usual));
+      const runs = await inTurn(
+        rounds,
+        () => run(10 * usual),
+        () => run(usual),
+      );
       all.push(...figures(what, usual, runs));
     }
     return all;
@@ -66,12 +71,12 @@ export const manyJobs: Benchmark = {
     const run = (count: number) => () => measureSuite(DRAWING_CASE, count, ['--jobs', '1'], SAMPLED);
     const runs = await inTurn(rounds, run(1000), run(100));
     const during = (tenth: number): number[] => runs[0].map((each) => megabytesIn(tenth, each));
-    const steadiness = {
+    const steadiness = EARLIER_TENTHS.map((tenth) => ({
       label: "That console's memory in jobs 900 to 1,000",
       unit: 'MB',
-      atoll: during(TENTHS.late),
-      peer: { name: '100 to 200', values: during(TENTHS.early) },
-    };
-    return [...figures('cases on one warm console', 100, runs), steadiness];
+      atoll: during(LAST_TENTH),
+      peer: { name: `${100 * tenth} to ${100 * (tenth + 1)}`, values: during(tenth) },
+    }));
+    return [...figures('cases on one warm console', 100, runs), ...steadiness];
   },
 };

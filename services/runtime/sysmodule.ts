@@ -5,6 +5,7 @@ import { dial } from '#mesh/link';
 import { runMember, type Member } from '#mesh/member';
 import { Answerer } from '#mesh/shortcut';
 import * as subjects from '#mesh/subjects';
+import { limitYoungHeap } from '#mesh/young-heap';
 import type { RunSettings } from '#proto/settings';
 import { SysmoduleServiceDefinition, SysmoduleMessage, Turn, type Input } from '#proto/sysmodule';
 import { Sessions } from './sessions';
@@ -74,6 +75,7 @@ class Instance {
   }
 
   private shutDown(): void {
+    limitYoungHeap();
     this.turns.retire();
     this.turns.guard(() => this.sessions.closeAll());
     void this.turns.hold(this.system.shutDown().catch((error: unknown) => this.turns.fail(error)));
