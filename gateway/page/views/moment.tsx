@@ -15,8 +15,8 @@ export function thumbnailUrl(run: Run, timeNs: number): string {
 
 /** The frame, the calls and the log at one time. */
 export function Moment({ run, timeNs, thumbnails }: { run: Run; timeNs: number; thumbnails: number[] }): VNode {
-  const calls = useApi<CallPage>(ofRun('calls', { at: timeNs, limit: SHOWN_CALLS })).data?.calls;
-  const output = useApi<Output>(ofRun('output', { to: timeNs, limit: SHOWN_LINES })).data;
+  const calls = useApi<CallPage>(ofRun('calls', { at: timeNs, limit: SHOWN_CALLS }), run.traceSize).data?.calls;
+  const output = useApi<Output>(ofRun('output', { to: timeNs, limit: SHOWN_LINES }), run.lines).data;
   const frameNs = thumbnails.findLast((at) => at <= timeNs);
   return (
     <section class="moment" aria-label="Moment">
