@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { openProgram } from '../../runner/program/open';
 import { atoll, scratch } from '../harness/atoll';
 import { buildGuest } from '../harness/guests';
-import { exefsOf, npdmOf, nsoOf, nspOf } from '../harness/packaging';
+import { exefsOf, nsoOf, nspOf } from '../harness/packaging';
 
 const app = await buildGuest('test/runner/acts.c');
 const [nro, nso] = [readFileSync(app), nsoOf(app)];
