@@ -31,7 +31,10 @@ export async function pack(work: string, assets: Record<string, Blob> = {}): Pro
   const script = `(async () => {${mark('begun')}${work}\n${mark('done')}})().finally(() => Switch.exit());`;
   const runtime = path.join(path.dirname(dependencyPath('@nx.js/nro/package.json')), 'dist/nxjs.nro');
   const parts = await nro.decode(new Blob([readFileSync(runtime)]));
-  const packed = await nro.encode({ ...parts, romfs: await romfs.encode({ ...assets, 'main.js': new Blob([script]) }) });
+  const packed = await nro.encode({
+    ...parts,
+    romfs: await romfs.encode({ ...assets, 'main.js': new Blob([script]) }),
+  });
   return new Uint8Array(await packed.arrayBuffer());
 }
 

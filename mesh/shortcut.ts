@@ -71,7 +71,10 @@ export class Asker<Request, Answer> {
   }
 
   /** Undefined where the offer comes from another host or container, in which its path means something else. */
-  static accept<Request, Answer>(offer: ShortcutOffer, ends: Ends<Request, Answer>): Asker<Request, Answer> | undefined {
+  static accept<Request, Answer>(
+    offer: ShortcutOffer,
+    ends: Ends<Request, Answer>,
+  ): Asker<Request, Answer> | undefined {
     try {
       if (!readlinkSync(offer.path).startsWith(`/memfd:${offer.name} `)) return undefined;
       return new Asker(ends, new Slot(mapSharedFile(offer.path, FILE_SIZE)));
@@ -93,7 +96,8 @@ export class Asker<Request, Answer> {
   private collect(): void {
     const { slot, ends } = this;
     if (ends.link.isClosed) return;
-    if (!slot.doorbell.awaitChange(State.Asked, PATIENCE_MS)) return void (this.retry = setImmediate(() => this.collect()));
+    if (!slot.doorbell.awaitChange(State.Asked, PATIENCE_MS))
+      return void (this.retry = setImmediate(() => this.collect()));
     const answer = slot.take(ends.incoming);
     if (answer) ends.hear(answer);
   }

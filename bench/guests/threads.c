@@ -18,7 +18,8 @@ static void work(void* argument) {
 int main(void) {
   static Handle threads[MAX_THREADS];
   u64 count = 0;
-  for (const char* at = environment.command_line; *at; at++) count = *at >= '0' && *at <= '9' ? 10 * count + (*at - '0') : 0;
+  for (const char* at = environment.command_line; *at; at++)
+    count = *at >= '0' && *at <= '9' ? 10 * count + (*at - '0') : 0;
   if (count > MAX_THREADS) return 1;
   print("begun");
   for (u64 index = 0; index < count; index++) threads[index] = start_thread(work, (void*)index, 50, index % 3);

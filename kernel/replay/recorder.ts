@@ -78,9 +78,7 @@ export class Recorder {
   private record(entry: RecordingEntry['entry']): void {
     if (!this.writer) return;
     this.isCut = this.writer.size > MAX_RECORDING_SIZE;
-    this.writer.append(
-      encodeEntry({ entry: this.isCut ? { $case: 'cutAtNs', value: this.clock.now } : entry }),
-    );
+    this.writer.append(encodeEntry({ entry: this.isCut ? { $case: 'cutAtNs', value: this.clock.now } : entry }));
     if (this.isCut) this.finish();
   }
 }

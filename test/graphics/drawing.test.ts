@@ -181,7 +181,11 @@ describe('primitives', () => {
       [x!, y!, 0, down!, across!, 0, 0],
       [0, 0, 0, ...GREEN],
     ];
-    const state = [scene.shaders('levels.tesc', 'patch.tese'), threeD(M.TessellationMode, mode), threeD(M.PatchSize, 2)];
+    const state = [
+      scene.shaders('levels.tesc', 'patch.tese'),
+      threeD(M.TessellationMode, mode),
+      threeD(M.PatchSize, 2),
+    ];
     scene.run(state, scene.draw(patch, Primitive.Patches));
     expect(scene.picture()).toBe(picture);
   });

@@ -6,7 +6,17 @@ import { address, BASE, compute, floats, Rig, threeD, type Commands } from './ri
 export const SIZE = 4;
 const PITCH = 128;
 export const RGBA8 = 0xd5;
-export const Primitive = { Points: 0, LineLoop: 2, Triangles: 4, Strip: 5, Fan: 6, Quads: 7, QuadStrip: 8, Polygon: 9, Patches: 14 };
+export const Primitive = {
+  Points: 0,
+  LineLoop: 2,
+  Triangles: 4,
+  Strip: 5,
+  Fan: 6,
+  Quads: 7,
+  QuadStrip: 8,
+  Polygon: 9,
+  Patches: 14,
+};
 export const [RED, GREEN, BLUE, WHITE] = [
   [1, 0, 0, 1],
   [0, 1, 0, 1],

@@ -44,7 +44,8 @@ export function texture(scene: HostileScene): Commands {
   const [high, low] = scene.somewhere();
   const side = () => (dice.oneIn(60) ? dice.pick([0x3fff, 0xffff]) : dice.below(dice.pick([4, 33])));
   const width = side();
-  const format = dice.pick([8, 1 + dice.below(0x30), 0x40 + dice.below(0x18)]) | (dice.pick([2, 7, dice.below(8)]) << 7);
+  const format =
+    dice.pick([8, 1 + dice.below(0x30), 0x40 + dice.below(0x18)]) | (dice.pick([2, 7, dice.below(8)]) << 7);
   const header = [
     format | (dice.bits() << 19),
     low!,
@@ -55,7 +56,10 @@ export function texture(scene: HostileScene): Commands {
     0,
     dice.pick([0, dice.below(0x100), 0x200, dice.below(0x1000)]),
   ];
-  return scene.texture(header, Array.from({ length: 8 }, () => dice.pick([dice.bits(), dice.word()])));
+  return scene.texture(
+    header,
+    Array.from({ length: 8 }, () => dice.pick([dice.bits(), dice.word()])),
+  );
 }
 
 export function programs(scene: HostileScene): Commands {
@@ -95,7 +99,10 @@ export function draw(scene: HostileScene): Commands {
       threeD(M.IndexAddress, dice.oneIn(3) ? scene.somewhere() : address(indices)),
       threeD(M.IndexSizeLog2, dice.below(3), first, dice.size(14)),
     ],
-    threeD.repeating(M.InlineIndex, dice.some(12, () => dice.pick([dice.below(8), dice.word()]))),
+    threeD.repeating(
+      M.InlineIndex,
+      dice.some(12, () => dice.pick([dice.below(8), dice.word()])),
+    ),
   ]);
   return [
     scene.vertices(vertices),
@@ -108,7 +115,10 @@ export function draw(scene: HostileScene): Commands {
 
 export function clear({ dice }: HostileScene): Commands {
   return [
-    threeD(M.ClearColor, Array.from({ length: 5 }, () => dice.word())),
+    threeD(
+      M.ClearColor,
+      Array.from({ length: 5 }, () => dice.word()),
+    ),
     threeD(M.ClearControl, dice.bits()),
     threeD(dice.oneIn(8) ? M.Discard : M.Clear, dice.pick([0x3f, dice.below(0x100), dice.below(0x1000)])),
   ];

@@ -7,7 +7,8 @@ enum { TURNS = 400, DEVICE_SHARED = 4 };
 // The last word of the command line.
 static u32 scale(void) {
   u32 value = 0;
-  for (const char* at = environment.command_line; *at; at++) value = *at >= '0' && *at <= '9' ? value * 10 + *at - '0' : 0;
+  for (const char* at = environment.command_line; *at; at++)
+    value = *at >= '0' && *at <= '9' ? value * 10 + *at - '0' : 0;
   return value;
 }
 

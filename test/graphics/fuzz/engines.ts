@@ -27,9 +27,19 @@ export function inlineUpload(scene: HostileScene): Commands {
   const origin = [dice.size() - 1, dice.size() - 1];
   return [
     on(0x60, dice.size(70), dice.size(4), scene.somewhere(), pitchOf(scene), shapeOf(scene), origin, dice.below(2)),
-    on.repeating(0x6d, dice.some(100, () => dice.bits())),
+    on.repeating(
+      0x6d,
+      dice.some(100, () => dice.bits()),
+    ),
     dice.oneIn(3) ? threeD.once(M.ConstantsSize, 0x100) : [],
-    dice.oneIn(3) ? threeD(M.ConstantsAddress, scene.somewhere(), dice.word(), dice.some(8, () => dice.bits())) : [],
+    dice.oneIn(3)
+      ? threeD(
+          M.ConstantsAddress,
+          scene.somewhere(),
+          dice.word(),
+          dice.some(8, () => dice.bits()),
+        )
+      : [],
   ];
 }
 
@@ -80,14 +90,20 @@ export function macro({ dice }: HostileScene): Commands {
   const [position, index] = [dice.oneIn(20) ? dice.word() : dice.below(0x100), dice.below(0x81)];
   return [
     [threeD.once(M.MacroCodePosition, position, code), threeD(M.MacroIndex, index, position)],
-    threeD.once(M.Macros + index * 2, dice.word(), dice.some(12, () => dice.word())),
+    threeD.once(
+      M.Macros + index * 2,
+      dice.word(),
+      dice.some(12, () => dice.word()),
+    ),
   ];
 }
 
 export function signal(scene: HostileScene): Commands {
   const { dice } = scene;
   const operation = dice.pick([2, 16, 16, dice.below(32)]) | (dice.bits() << 24);
-  return dice.oneIn(4) ? channel(0x1c, dice.word(), dice.word()) : channel(4, scene.somewhere(), dice.word(), operation);
+  return dice.oneIn(4)
+    ? channel(0x1c, dice.word(), dice.word())
+    : channel(4, scene.somewhere(), dice.word(), operation);
 }
 
 /** Any header, and any method of any engine. */

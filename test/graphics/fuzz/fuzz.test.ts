@@ -20,7 +20,10 @@ function torment(scene: HostileScene, submissions: number, makers: Maker[]): num
   let completed = 0;
   for (let turn = 0; turn < submissions; turn++) {
     if (dice.oneIn(10)) scene.toggleAlias();
-    const { stop } = scene.submit(dice.pick(makers)(scene), dice.some(2, () => dice.pick(makers)(scene)));
+    const { stop } = scene.submit(
+      dice.pick(makers)(scene),
+      dice.some(2, () => dice.pick(makers)(scene)),
+    );
     if (!stop) completed++;
     if (!stop && !dice.oneIn(8)) continue;
     scene.closeChannel();

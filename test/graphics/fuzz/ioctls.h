@@ -78,7 +78,8 @@ static void submit(void) {
   const u32 length = writer.next - (u32*)arena;
   memcpy(arena + ARENA_SIZE / 2, arena, length * 4);
   const u64 entry = ANY(addresses) | (u64)length << 42;
-  submitted_count += SEND(ANY(channels), 0xc0204808, 0, 0, 1, ONE_OF(0, 2, 2, 3, 0x100), below(6), below(9), WIDE(entry));
+  submitted_count +=
+      SEND(ANY(channels), 0xc0204808, 0, 0, 1, ONE_OF(0, 2, 2, 3, 0x100), below(6), below(9), WIDE(entry));
 }
 
 // None of these waits, since one that is damaged might do so for ever.

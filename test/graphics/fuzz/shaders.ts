@@ -56,7 +56,13 @@ function constantsOf(scene: HostileScene, stage: number): Commands {
 
 export function mutatedDraw(scene: HostileScene): Commands {
   const { dice } = scene;
-  const slots = dice.pick([[0, 4], [0, 4], [0, 3, 4], [0, 1, 2, 4], [0, 1, 2, 3, 4]]);
+  const slots = dice.pick([
+    [0, 4],
+    [0, 4],
+    [0, 3, 4],
+    [0, 1, 2, 4],
+    [0, 1, 2, 3, 4],
+  ]);
   const victim = dice.pick(slots);
   const programs = PIPELINE.map(([stage, names], slot) => {
     if (!slots.includes(slot)) return threeD(M.Programs + (slot + 1) * 16, 0);
