@@ -41,6 +41,7 @@ void CopyPiece(std::span<uint8_t> tiled, size_t start, size_t left, size_t right
 
 // Goes GOB by GOB, since the pieces of one row are a power of two apart, and would push each other out of the cache.
 template <bool kIsIn>
+// cppcheck-suppress passedByValue ; every byte that is stored could change what a reference points to
 void Copy(const Rows rows) {
   for (size_t top = 0; top < rows.offsets.size(); top += kGobHeight) {
     const size_t count = std::min(kGobHeight, rows.offsets.size() - top);

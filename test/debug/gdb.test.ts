@@ -23,7 +23,9 @@ async function portOf({ child }) {
 
 async function startGdb(started, commands) {
   const script = `${scratch({ script: `file ${elf}\ntarget remote 127.0.0.1:${await portOf(started)}\n${commands}` })}/script`;
-  const gdb = spawn('gdb-multiarch', ['-nx', '-batch', '-x', script], { env: { ...process.env, DEBUGINFOD_URLS: '' } });
+  // GDB hangs under the address sanitizer's runtime.
+  const env = { ...process.env, DEBUGINFOD_URLS: '', LD_PRELOAD: '' };
+  const gdb = spawn('gdb-multiarch', ['-nx', '-batch', '-x', script], { env });
   const { seen, until } = watch(gdb.stdout, gdb.stderr);
   return { gdb, until, transcript: once(gdb, 'close').then(() => seen.text) };
 }
