@@ -31,7 +31,9 @@ const SAMPLE_EVERY_MS = 100;
 /** Runs a command to its end, which must be a success. */
 export async function measure([command = '', ...args]: string[], options: MeasureOptions = {}): Promise<Measurement> {
   const start = performance.now();
-  const child = spawn(command, args, { env: { ...process.env, ...options.environment } });
+  // On a machine that sets this, every Node parses its whole trust store as it starts.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...options.environment };
+  const child = spawn(command, args, { env });
   let [stdout, stderr] = ['', ''];
   const samples: Measurement['samples'] = [];
   const lines: Measurement['lines'] = [];

@@ -17,7 +17,6 @@ export const RunChoice = z.object({
 export type RunChoice = z.infer<typeof RunChoice>;
 
 export const MARKS = ['failed', 'deferred', 'unimplemented', 'injected'] as const;
-export type Mark = (typeof MARKS)[number];
 
 export const CallFilter = z.object({
   service: z.string().optional().describe('A sysmodule or a port'),

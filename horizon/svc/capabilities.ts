@@ -3,7 +3,6 @@ import { KernelResult } from '../results/kernel';
 import { SVC_ID_LIMIT } from './table';
 
 export const CORE_COUNT = 4;
-export const LOWEST_PRIORITY = 63;
 /** An SVC takes any core that a mask of 64 bits can name for a core, though perhaps not for a permitted one. */
 export const VIRTUAL_CORE_COUNT = 64;
 /** As `major << 4 | minor`: the range that a process may ask for. */
