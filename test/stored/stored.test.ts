@@ -11,8 +11,10 @@ import { SUITE_VERSION } from '../../runner/suite/schema';
 import { startFarm } from '../farm/harness';
 import { serve } from '../gateway/gateway';
 import { atoll, run, scratch } from '../harness/atoll';
+import { buildGuest } from '../harness/guests';
 
 const root = path.join(packageRoot, 'test/stored');
+const program = await buildGuest('test/stored/rounds.c');
 const versions = readdirSync(root).filter((name) => /^v\d+$/.test(name));
 
 test('the newest version of each format has a folder', () => {
@@ -24,6 +26,7 @@ describe.each(versions)('what was stored in %s', (version) => {
   const copy = scratch();
   cpSync(path.join(root, version), copy, { recursive: true });
   const at = (name: string) => path.join(copy, name);
+  cpSync(program, at('suite/rounds.nro'));
   const stored = JSON.parse(readFileSync(at('run/result.json'), 'utf8'));
   const log = readFileSync(at('run/guest.log'), 'utf8');
 
