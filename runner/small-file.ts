@@ -8,8 +8,8 @@ export function readSmallFile(file: string): Buffer {
   const descriptor = openSync(file, 'r');
   try {
     const chunks: Buffer[] = [];
+    const chunk = Buffer.allocUnsafe(CHUNK_SIZE);
     for (let total = 0; total <= MAX_FILE_SIZE;) {
-      const chunk = Buffer.allocUnsafe(CHUNK_SIZE);
       const size = readSync(descriptor, chunk);
       if (size === 0) return Buffer.concat(chunks);
       chunks.push(Buffer.from(chunk.subarray(0, size)));

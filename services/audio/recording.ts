@@ -1,6 +1,7 @@
-import { closeSync, constants, ftruncateSync, openSync, rmSync, writeSync } from 'node:fs';
+import { closeSync, constants, ftruncateSync, openSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { MAX_WAV_DATA_SIZE, WAV_HEADER_SIZE, wavHeader } from '#horizon/formats/wav';
+import { writeWholeAt } from '#mesh/whole-file';
 import type { System } from '#runtime/system';
 import { bytesOf, PCM_SIZE, SAMPLE_RATE, STEREO } from './samples';
 
@@ -8,11 +9,6 @@ const FRAME_SIZE = STEREO * PCM_SIZE;
 const MAX_LENGTH = Math.floor(MAX_WAV_DATA_SIZE / FRAME_SIZE);
 /** Without truncation: after a crash of this sysmodule, its successor goes on in the same file. */
 const OPEN_FLAGS = constants.O_WRONLY | constants.O_CREAT;
-
-/** A write that fills the disk is only short; it is the next that fails. */
-function writeAt(file: number, data: Uint8Array, offset: number): void {
-  for (let done = 0; done < data.length;) done += writeSync(file, data, done, data.length - done, offset + done);
-}
 
 /** audio.wav. A sample's place in it is its position, and silence is left as holes in the file. */
 export class Recording {
@@ -33,7 +29,7 @@ export class Recording {
     if (pcm.some((sample) => sample !== 0)) {
       this.system.addToDigest(bytesOf(pcm));
       const fitting = pcm.subarray(0, Math.max(0, MAX_LENGTH - position) * STEREO);
-      writeAt(file, bytesOf(fitting), WAV_HEADER_SIZE + position * FRAME_SIZE);
+      writeWholeAt(file, bytesOf(fitting), WAV_HEADER_SIZE + position * FRAME_SIZE);
     }
     // A run that is killed still leaves a file that plays.
     if (this.length - this.statedLength >= SAMPLE_RATE) this.stateLength(file);
@@ -61,7 +57,7 @@ export class Recording {
   private stateLength(file: number): void {
     const size = Math.min(this.length, MAX_LENGTH) * FRAME_SIZE;
     ftruncateSync(file, WAV_HEADER_SIZE + size);
-    writeAt(file, wavHeader(SAMPLE_RATE, STEREO, size), 0);
+    writeWholeAt(file, wavHeader(SAMPLE_RATE, STEREO, size), 0);
     this.statedLength = this.length;
   }
 }

@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, statfsSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { MAX_PORT } from '#horizon/sysmodules/sockets/address';
 import { NATS_SEARCH_PATH } from '../../console/nats-server';
 import { describeExit, Processes } from '../../console/processes';
 import { ConsoleError, reasonOf, UsageError } from '../../errors';
@@ -31,7 +32,7 @@ const EVERY_ADDRESS: Record<string, string> = { '0.0.0.0': '127.0.0.1', '[::]': 
 
 function parseListen(text: string): { host: string; port: number } {
   const [, host, port] = /^(\[[\da-f:]+\]|[\w.-]+)(?::(\d{1,5}))?$/i.exec(text) ?? [];
-  if (host === undefined || /^\d+$/.test(host) || Number(port) > 0xffff)
+  if (host === undefined || /^\d+$/.test(host) || Number(port) > MAX_PORT)
     throw new UsageError('give --listen an address and a port, as in 0.0.0.0:4222');
   return { host, port: Number(port ?? NATS_PORT) };
 }

@@ -1,4 +1,5 @@
-import { fstatSync, ftruncateSync, writeSync } from 'node:fs';
+import { fstatSync, ftruncateSync } from 'node:fs';
+import { writeWholeAt } from '#mesh/whole-file';
 import type { HostFile } from './host-file';
 import { onHost } from './host-errors';
 import type { Volume } from './volume';
@@ -28,8 +29,7 @@ export class OpenFile {
     const { size } = this;
     this.change(size, Math.max(size, offset + data.length), () => {
       try {
-        let done = 0;
-        while (done < data.length) done += writeSync(descriptor, data, done, data.length - done, offset + done);
+        writeWholeAt(descriptor, data, offset);
       } catch (thrown) {
         // The console finds room before it writes, so a write that fails does not lengthen the file.
         ftruncateSync(descriptor, size);
