@@ -6,8 +6,9 @@ import { JobEnd } from '#proto/farm';
 import { RESULTS, streamOfBucket } from '../../runner/farm/store/layout';
 import { scratch } from '../harness/atoll';
 import { buildGuest } from '../harness/guests';
+import { childNamed } from '../harness/processes';
 import { essenceOf } from './compare';
-import { childrenOf, startFarm, startReporting, suiteOf, until } from './harness';
+import { startFarm, startReporting, suiteOf, until } from './harness';
 import { makeNetwork, obstacleToNamespaces } from './namespaces';
 
 const CASE_COUNT = Number(process.env.ATOLL_CHAOS_CASES ?? 40);
@@ -75,7 +76,7 @@ test(
     };
     const restartNats = async () => {
       await reach(0.5);
-      process.kill(childrenOf(farm.serve.child.pid, /nats-server/)[0]!, 'SIGKILL');
+      process.kill(childNamed(farm.serve.child.pid, 'nats'), 'SIGKILL');
       await farm.serve.waitFor(/NATS is back/);
     };
     const [remote] = await Promise.all([client.reported, killWorkers(), cutOneOff(), restartNats()]);

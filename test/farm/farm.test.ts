@@ -10,8 +10,9 @@ import { JobEnd } from '#proto/farm';
 import { FarmReader } from '../../runner/index';
 import { atoll, scratch } from '../harness/atoll';
 import { buildGuest, NXJS } from '../harness/guests';
+import { childNamed, childrenNamed } from '../harness/processes';
 import { essenceOf } from './compare';
-import { childrenOf, startCommand, startFarm, startReporting, suiteOf, TOKEN, until } from './harness';
+import { startCommand, startFarm, startReporting, suiteOf, TOKEN, until } from './harness';
 
 const example = path.join(packageRoot, 'examples/counter');
 const [counter, acts] = [await buildGuest('examples/counter/counter.c'), await buildGuest('test/runner/acts.c')];
@@ -126,7 +127,7 @@ test('a job sees no file of the one before and no network, and its recording hol
   expect(readdirSync(path.join(work, readdirSync(work)[0]!))).toEqual(['shelf']);
   const { runFolder, result } = cases[2]!.runs[0]!;
   expect((await atoll('replay', runFolder)).stderr).toContain(`the same digest, ${result!.digest}`);
-  const [kernel] = childrenOf(worker.child.pid, /kernel/);
+  const kernel = childNamed(worker.child.pid, 'kernel');
   expect(readFileSync(`/proc/${kernel}/environ`, 'utf8')).not.toContain(TOKEN);
 
   const online = suiteOf({ cases: [{ name: 'online', ...common, settings: { net: 'local' } }] }, { 'a.js': script });
@@ -219,7 +220,7 @@ test('a job whose console breaks down is tried again, and SIGTERM lets a worker 
   }));
   const id = (await farm.run('submit', suiteOf({ cases: cases.slice(0, 1) }), '--detach')).stdout.trim();
   await untilStarted(id);
-  for (const kernel of childrenOf(worker.child.pid, /kernel/)) process.kill(kernel, 'SIGKILL');
+  for (const kernel of childrenNamed(worker.child.pid, 'kernel')) process.kill(kernel, 'SIGKILL');
   await until(async () => (await inside.attempts.get(`${id}.0`))!.attempts.length === 2);
   const next = (await farm.run('submit', suiteOf({ cases }), '--detach')).stdout.trim();
   await untilStarted(next);

@@ -64,12 +64,6 @@ export function startCommand(args: string[], place?: Place) {
   return start([process.execPath, ATOLL, ...args], place);
 }
 
-/** Of a process, by the name of its command. */
-export function childrenOf(pid: number | undefined, name: RegExp): number[] {
-  const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').split(' ').filter(Boolean);
-  return children.filter((child) => name.test(readFileSync(`/proc/${child}/cmdline`, 'utf8'))).map(Number);
-}
-
 export function suiteOf(suite: object, files: Files = {}): string {
   return path.join(scratch({ ...files, 'atoll.yaml': JSON.stringify(suite) }), 'atoll.yaml');
 }

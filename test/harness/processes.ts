@@ -6,10 +6,14 @@ export function childrenOf(parent: number | undefined): number[] {
 }
 
 /** The name is as under `processes` in result.json. */
-export function childNamed(parent: number | undefined, name: string): number {
+export function childrenNamed(parent: number | undefined, name: string): number[] {
   const title = name === 'nats' ? 'nats-server' : `atoll ${name}`;
   const isNamed = (pid: number) => readFileSync(`/proc/${pid}/cmdline`, 'utf8').split('\0')[0] === title;
-  const child = childrenOf(parent).find(isNamed);
+  return childrenOf(parent).filter(isNamed);
+}
+
+export function childNamed(parent: number | undefined, name: string): number {
+  const [child] = childrenNamed(parent, name);
   if (!child) throw new Error(`process ${parent} has no child named ${name}`);
   return child;
 }
